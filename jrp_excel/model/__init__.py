@@ -1,0 +1,1 @@
+"""Products, settings and the cost integrals. No files, no Excel."""

@@ -1,0 +1,275 @@
+"""Every product column, declared once. The reader, the template and the help derive from this."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "year": 365.0}
+DEFAULT_BETA = 1.5
+LARGEST = 1e15
+
+Kind = Literal["number", "whole", "text", "choice", "switch", "date", "percents"]
+# What a unit named in a header is converted to.
+Clock = Literal["", "rate", "yearly", "time", "days", "fixed"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column or a setting. ``{t}`` in ``unit`` stands for the time unit."""
+
+    name: str
+    help: str
+    unit: str = ""
+    kind: Kind = "number"
+    aliases: tuple[str, ...] = ()
+    fallbacks: tuple[str, ...] = ()  # headers used only when no name or alias is there
+    symbols: tuple[str, ...] = ()  # matched in their own case: S is not s
+    least: float = 0.0
+    most: float = LARGEST
+    positive: bool = False
+    clock: Clock = ""
+    share: bool = False
+    choices: tuple[str, ...] = ()
+    group: str = ""
+
+    def unit_in(self, time_unit: str) -> str:
+        return self.unit.format(t=time_unit)
+
+    @property
+    def allowed(self) -> str:
+        """The valid values, in words."""
+        if self.kind not in ("number", "whole"):
+            return {
+                "text": "any text",
+                "switch": "yes or no",
+                "date": "a date such as 2027-01-31",
+                "percents": "percentages above -100, such as -20, -10, 10, 20",
+                "choice": "one of " + ", ".join(self.choices),
+            }[self.kind]
+        if self.most < 1:
+            return "a share from 0 to below 1, such as 0.12 or 12%"
+        noun = "a whole number" if self.kind == "whole" else "a number"
+        floor = "above 0" if self.positive else f"from {self.least:g}"
+        if self.most < LARGEST:
+            return f"{noun} {floor}{', up' if self.positive else ''} to {self.most:,.10g}"
+        return f"{noun} {floor if self.positive else floor + ' up'}"
+
+
+def words(text: str) -> tuple[str, ...]:
+    return tuple(text.split("|"))
+
+
+NEEDED, SPOILAGE, RULES, EXTRAS, MODEL = GROUPS = (
+    "Needed",
+    "Spoilage",
+    "Optional: rules",
+    "Optional: more",
+    "Optional: the model's own terms",
+)
+
+_COLUMNS = (
+    Field(
+        "product",
+        "The product's name or code, once per supplier.",
+        kind="text",
+        aliases=words(
+            "products|product name|item|item name|article|产品|产品名称|商品|商品名称|单品名称|品名"
+        ),
+        fallbacks=words(
+            "name|sku|product code|product id|item code|item id|item no|item number|code|id|"
+            "description|名称|单品编码|商品编码|产品编号"
+        ),
+        group=NEEDED,
+    ),
+    Field(
+        "demand",
+        "How much you sell or use. A product with 0 is left out.",
+        "units per {t}",
+        aliases=words("demand rate|usage|consumption|units sold|需求|需求量|需求率|销量|初始需求"),
+        symbols=("A", "D"),
+        clock="rate",
+        group=NEEDED,
+    ),
+    Field(
+        "minor_cost",
+        "The extra cost of having this product on a delivery: checking, handling, paperwork.",
+        "money per order line",
+        aliases=words(
+            "minor ordering cost|minor order cost|minor setup cost|ordering cost|order cost|"
+            "setup cost|line cost|次要订货成本|次要订货费用|次要成本"
+        ),
+        symbols=("s",),
+        group=NEEDED,
+    ),
+    Field(
+        "unit_price",
+        "What you pay for one unit. Used for holding_rate, order values, and as the spoilage cost.",
+        "money per unit",
+        aliases=words("unit cost|purchase price|cost price|buying price|采购价|进价|批发价"),
+        fallbacks=words("price|单价"),
+        group=NEEDED,
+    ),
+    Field(
+        "holding_rate",
+        "The yearly cost of keeping stock, as a share of unit_price. Or give holding_cost.",
+        "share of price per year",
+        aliases=words("carrying rate|holding cost rate|carrying charge|持有成本率|库存费率"),
+        most=100,
+        clock="yearly",
+        share=True,
+        group=NEEDED,
+    ),
+    Field(
+        "fresh_days",
+        "Days after delivery before anything spoils. Blank means 0.",
+        "days",
+        aliases=words("days fresh|保鲜天数"),
+        clock="days",
+        group=SPOILAGE,
+    ),
+    Field(
+        "loss_rate",
+        "The share of unsold stock lost by day loss_days. Blank means that it does not spoil.",
+        "share lost",
+        aliases=words("loss|spoilage rate|waste rate|shrinkage|损耗率|单品损耗率"),
+        most=1 - 1e-12,
+        share=True,
+        group=SPOILAGE,
+    ),
+    Field(
+        "loss_days",
+        "The age, counted from delivery, at which loss_rate has been lost.",
+        "days",
+        aliases=words("loss period|loss by day|损耗天数"),
+        positive=True,
+        clock="days",
+        group=SPOILAGE,
+    ),
+    Field(
+        "shelf_life_days",
+        "The product is delivered at least this often.",
+        "days",
+        aliases=words("shelf life|保质期|货架期|保质天数"),
+        positive=True,
+        clock="days",
+        group=RULES,
+    ),
+    Field(
+        "min_order",
+        "The least you can order at a time.",
+        "units",
+        aliases=words(
+            "moq|minimum order|minimum order quantity|min order quantity|min order qty|"
+            "minimum order qty|min qty|最小订货量|起订量"
+        ),
+        group=RULES,
+    ),
+    Field(
+        "max_order",
+        "The most you can order at a time.",
+        "units",
+        aliases=words(
+            "maximum order|maximum order quantity|max order quantity|max order qty|"
+            "maximum order qty|max qty|最大订货量"
+        ),
+        positive=True,
+        group=RULES,
+    ),
+    Field(
+        "case_pack",
+        "The order calendar orders whole cases of this size.",
+        "units per case",
+        aliases=words("case size|pack size|units per case|case qty|箱规"),
+        positive=True,
+        group=RULES,
+    ),
+    Field(
+        "unit_load",
+        "How much of the capacity one unit takes: its weight, volume or price.",
+        "capacity per unit",
+        aliases=words("load|单位载重"),
+        fallbacks=words("unit weight|unit volume|单位重量|单位体积"),
+        group=RULES,
+    ),
+    Field(
+        "supplier",
+        "Each supplier gets a plan of its own. Leave the column empty for one supplier.",
+        kind="text",
+        aliases=words("supplier name|vendor|vendor name|供应商|供应商名称"),
+        fallbacks=words("supplier id|supplier code|vendor id|vendor code"),
+        group=EXTRAS,
+    ),
+    Field(
+        "current_cycle_days",
+        "How often you order it today, to show what the plan saves.",
+        "days",
+        aliases=words("current cycle|current order cycle|当前订货周期"),
+        positive=True,
+        clock="days",
+        group=EXTRAS,
+    ),
+    Field(
+        "holding_cost",
+        "The cost of keeping one unit in stock (h). Or give holding_rate.",
+        "money per unit per {t}",
+        aliases=words(
+            "carrying cost|storage cost|unit holding cost|inventory holding cost|库存成本|持有成本|"
+            "库存持有成本|单位库存成本|单位库存持有成本|存储成本"
+        ),
+        symbols=("h",),
+        clock="rate",
+        group=MODEL,
+    ),
+    Field(
+        "spoilage_cost",
+        "The cost of one spoiled unit (c). Blank means unit_price.",
+        "money per unit",
+        aliases=words(
+            "deterioration cost|decay cost|waste cost|unit spoilage cost|"
+            "变质成本|单位变质成本|腐败成本|损耗成本"
+        ),
+        symbols=("c",),
+        group=MODEL,
+    ),
+    Field(
+        "alpha",
+        "The Weibull scale of decay (α); 0 means none. Or give loss_rate and loss_days.",
+        "per {t} to the power beta",
+        aliases=words("weibull alpha|weibull scale|decay scale|尺度参数|尺度因子|腐败系数"),
+        symbols=("α",),
+        most=1e300,
+        clock="fixed",
+        group=MODEL,
+    ),
+    Field(
+        "beta",
+        "The Weibull shape of decay (β); above 1, old stock spoils faster. "
+        f"Needed with alpha; with loss_rate, blank means {DEFAULT_BETA}.",
+        aliases=words("weibull beta|weibull shape|decay shape|形状参数|形状因子"),
+        symbols=("β",),
+        positive=True,
+        most=50,
+        group=MODEL,
+    ),
+    Field(
+        "fresh_time",
+        "The time after delivery before anything spoils (td). Or give fresh_days.",
+        "{t}s",
+        aliases=words("fresh period|保鲜期|保鲜时间|非变质期"),
+        symbols=("td", "t_d", "Td", "TD"),
+        clock="time",
+        group=MODEL,
+    ),
+    Field(
+        "demand_growth",
+        "How fast demand grows between two deliveries (m); it starts again at each. Blank means 0.",
+        "per {t}",
+        aliases=words("growth|growth rate|demand growth rate|需求增长率|需求增长系数"),
+        symbols=("m",),
+        clock="rate",
+        share=True,
+        group=MODEL,
+    ),
+)
+COLUMNS = {column.name: column for column in _COLUMNS}

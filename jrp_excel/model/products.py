@@ -1,0 +1,103 @@
+"""A table of products as arrays, in the model's terms."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+# What an absent or blank column stands for. The others stay NaN.
+_ABSENT = {
+    "spoilage_cost": 0.0,
+    "alpha": 0.0,
+    "beta": 1.0,
+    "fresh_time": 0.0,
+    "demand_growth": 0.0,
+    "shelf_life_days": np.inf,
+    "min_order": 0.0,
+    "max_order": np.inf,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Products:
+    """One array per column, one entry per product."""
+
+    names: tuple[str, ...]
+    onset: bool  # the Weibull age counts from the end of the fresh period
+    demand: Floats
+    minor_cost: Floats
+    holding_cost: Floats
+    spoilage_cost: Floats
+    alpha: Floats
+    beta: Floats
+    fresh_time: Floats
+    demand_growth: Floats
+    shelf_life_days: Floats
+    min_order: Floats
+    max_order: Floats
+    case_pack: Floats
+    unit_load: Floats
+    unit_price: Floats
+    current_cycle_days: Floats
+
+    @classmethod
+    def of(cls, names: tuple[str, ...], onset: bool = False, **columns: Any) -> Products:
+        """Build from numbers or arrays, with the default for each that is absent or NaN."""
+        arrays = {}
+        for name in ARRAYS:
+            values = np.full(len(names), columns.get(name, np.nan), dtype=float)
+            values[np.isnan(values)] = _ABSENT.get(name, np.nan)
+            arrays[name] = values
+        return cls(names, onset, **arrays)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def take(self, index: Ints) -> Products:
+        arrays = {name: getattr(self, name)[index] for name in ARRAYS}
+        return Products(tuple(self.names[i] for i in index.tolist()), self.onset, **arrays)
+
+    def with_columns(self, **columns: Any) -> Products:
+        return replace(self, **columns)
+
+    def without(self, *rules: str) -> Products:
+        """The same products with these rule columns blank."""
+        return self.with_columns(**{rule: np.full(len(self), _ABSENT[rule]) for rule in rules})
+
+    def ruled_by(self, rule: str) -> Mask:
+        """Which products have a value in this rule column."""
+        return getattr(self, rule) != _ABSENT[rule]
+
+    @property
+    def onset_age(self) -> Floats:
+        """The Weibull age at which decay begins."""
+        return np.zeros(len(self)) if self.onset else self.fresh_time
+
+    @cached_property
+    def terms(self) -> Floats:
+        """The cost's terms as rows, so that one gather fetches them all."""
+        return np.array(
+            [
+                self.demand,
+                self.demand_growth,
+                self.minor_cost,
+                self.holding_cost,
+                self.spoilage_cost,
+                self.alpha,
+                self.beta,
+                np.where(self.alpha > 0, self.fresh_time, np.inf),
+                self.onset_age,
+            ]
+        )
+
+
+ARRAYS = tuple(item.name for item in fields(Products))[2:]
+PRODUCT_RULES = ("shelf_life_days", "min_order", "max_order")

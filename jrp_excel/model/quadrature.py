@@ -1,0 +1,28 @@
+"""Gauss-Legendre rules on [0, 1], substituted x = v³ to smooth the start of decay."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from jrp_excel.model.products import Floats
+
+
+class Rule(NamedTuple):
+    nodes: Floats
+    weights: Floats
+    running: Floats  # running @ f integrates f from 0 to each node
+
+
+@cache
+def rule(size: int) -> Rule:
+    roots, weights = legendre.leggauss(size)
+    values = legendre.legvander(roots, size - 1)
+    to_series = (np.arange(size) + 0.5)[:, None] * values.T * weights
+    integrals = legendre.legvander(roots, size) @ legendre.legint(np.eye(size), lbnd=-1)
+    v = (roots + 1) / 2
+    stretch = 3 * v**2 / 2
+    return Rule(v**3, weights * stretch, integrals @ to_series * stretch)

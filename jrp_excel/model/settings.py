@@ -1,0 +1,198 @@
+"""Every setting, declared once. Flags, the Settings sheet and the API's keywords derive from this."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from jrp_excel.model.fields import DAYS, Field, words
+
+FORMAT_VERSION = 1
+BASICS, RULES, CALENDAR, SOLVER, READING = (
+    "Basics",
+    "Rules",
+    "Order calendar",
+    "Solver and sensitivity",
+    "Reading the table",
+)
+
+
+def _setting(default: Any, group: str, text: str, unit: str = "", **more: Any) -> Any:
+    return field(default=default, metadata={"spec": Field("", text, unit, group=group, **more)})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to read, solve and report. ``None`` means off or not given."""
+
+    major_cost: float | None = _setting(
+        None,
+        BASICS,
+        "The fixed cost of one delivery, whatever is on it (S). Needed.",
+        "money per delivery",
+        aliases=words(
+            "major ordering cost|major order cost|major setup cost|delivery cost|"
+            "主要订货成本|主要订货费用"
+        ),
+        symbols=("S",),
+    )
+    time_unit: str = _setting(
+        "year",
+        BASICS,
+        "The unit of every rate and time not named in days. A year is 365 days.",
+        kind="choice",
+        choices=tuple(DAYS),
+    )
+    decay_clock: str = _setting(
+        "delivery",
+        BASICS,
+        "Whether the Weibull age counts from delivery or from the end of the fresh period.",
+        kind="choice",
+        choices=("delivery", "onset"),
+    )
+    cycle_step_days: float | None = _setting(
+        None,
+        RULES,
+        "The basic cycle is a multiple of this: 1 for whole days, 7 for weeks, 0 for any.",
+        "days",
+        aliases=words("cycle step"),
+        clock="days",
+    )
+    powers_of_two: bool = _setting(
+        False, RULES, "Products go on every 1st, 2nd, 4th, 8th ... delivery only.", kind="switch"
+    )
+    capacity: float | None = _setting(
+        None,
+        RULES,
+        "The most that the fullest delivery may hold: the sum of unit_load times quantity.",
+        "as unit_load",
+        positive=True,
+    )
+    min_order_value: float | None = _setting(
+        None,
+        RULES,
+        "The least that the lightest delivery may be worth: the sum of unit_price times quantity.",
+        "money per delivery",
+        aliases=words("minimum order value"),
+    )
+    max_multiple: int = _setting(
+        100,
+        RULES,
+        "Every product is on at least one in this many deliveries.",
+        kind="whole",
+        least=1,
+        most=10_000,
+    )
+    allow_empty_orders: bool = _setting(
+        False,
+        RULES,
+        "No product need be on every delivery. The major cost is still paid every cycle.",
+        kind="switch",
+    )
+    start_date: dt.date | None = _setting(
+        None, CALENDAR, "The date of the first order. Today, if not given.", kind="date"
+    )
+    lead_time_days: int = _setting(
+        0,
+        CALENDAR,
+        "Days from an order to its delivery.",
+        "days",
+        kind="whole",
+        aliases=words("lead time"),
+        most=3650,
+        clock="days",
+    )
+    horizon_days: int = _setting(
+        28,
+        CALENDAR,
+        "How many days of orders the calendar lists.",
+        "days",
+        kind="whole",
+        aliases=words("horizon"),
+        least=1,
+        most=3650,
+        clock="days",
+    )
+    method: str = _setting(
+        "auto",
+        SOLVER,
+        "auto: differential evolution (DE), then the exact search proves or improves its plan. "
+        "de, exact: that search's own plan. paper: the published method, for comparison.",
+        kind="choice",
+        choices=("auto", "de", "exact", "paper"),
+    )
+    time_limit: float | None = _setting(
+        None,
+        SOLVER,
+        "Stop each supplier's search after this long, with the best plan so far and its gap.",
+        "seconds",
+    )
+    seed: int = _setting(
+        2019, SOLVER, "The same seed gives the same DE run.", kind="whole", most=2**32 - 1
+    )
+    population: int = _setting(
+        50, SOLVER, "Plans in each DE generation.", kind="whole", least=5, most=10_000
+    )
+    generations: int = _setting(100, SOLVER, "DE generations.", kind="whole", least=1, most=100_000)
+    mutation: float = _setting(
+        0.5, SOLVER, "DE's scale factor F.", symbols=("F",), positive=True, most=1.999
+    )
+    crossover: float = _setting(0.3, SOLVER, "DE's crossover rate CR.", symbols=("CR",), most=1)
+    sensitivity: bool = _setting(
+        True, SOLVER, "Solve again with each estimate changed, for the report.", kind="switch"
+    )
+    sensitivity_steps: tuple[float, ...] = _setting(
+        (-50.0, -20.0, -10.0, 10.0, 20.0, 50.0),
+        SOLVER,
+        "The changes to try.",
+        "percent",
+        kind="percents",
+    )
+    sensitivity_suppliers: int = _setting(
+        10,
+        SOLVER,
+        "Sensitivity covers this many suppliers, the costliest first.",
+        kind="whole",
+        least=1,
+    )
+    sheet: str | None = _setting(
+        None, READING, "The sheet with the product table, if it is not found.", kind="text"
+    )
+    encoding: str | None = _setting(
+        None, READING, "A text file's encoding, such as cp1251, if it is misjudged.", kind="text"
+    )
+    decimal: str | None = _setting(
+        None,
+        READING,
+        "The decimal mark of numbers written as text, if the file does not show it.",
+        kind="choice",
+        choices=("point", "comma"),
+    )
+
+    @property
+    def unit_days(self) -> float:
+        """Days in the time unit."""
+        return DAYS[self.time_unit]
+
+    @property
+    def per_year(self) -> float:
+        """The factor from a rate per time unit to a rate per year."""
+        return DAYS["year"] / self.unit_days
+
+
+SETTINGS: dict[str, Field] = {
+    item.name: replace(item.metadata["spec"], name=item.name) for item in fields(Settings)
+}
+# The settings that a Suppliers sheet can give each supplier.
+PER_SUPPLIER = (
+    "major_cost",
+    *(name for name, spec in SETTINGS.items() if spec.group == RULES),
+    "start_date",
+    "lead_time_days",
+)
+
+
+def flag(name: str) -> str:
+    """The command-line flag of a setting."""
+    return "--" + name.replace("_", "-")

@@ -1,0 +1,1 @@
+"""Plans in, host-neutral sheets out."""

@@ -1,0 +1,1 @@
+"""From one supplier's products to a plan and its bound."""

@@ -1,0 +1,63 @@
+"""Cells as every host hands them over, and what the user asks beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error value such as #N/A."""
+
+    code: str
+
+
+@dataclass(frozen=True)
+class Uncached:
+    """A formula that was saved without its value."""
+
+
+class Percent(float):
+    """A number shown as a percentage: 12% is ``Percent(0.12)``."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of ``None``, text, numbers, booleans, dates or the classes above.
+
+    ``top`` and ``left`` place the first cell on its sheet, counted from 0.
+    """
+
+    name: str
+    rows: Sequence[Sequence[Any]]
+    top: int = 0
+    left: int = 0
+
+
+@dataclass(frozen=True)
+class Book:
+    """The grids of one input, and how they were obtained, such as ``UTF-8, comma``."""
+
+    grids: tuple[Grid, ...]
+    origin: str = ""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What flags or arguments say. It wins over the Settings sheet."""
+
+    settings: Mapping[str, Any] = field(default_factory=dict)  # as text or as values
+    columns: Sequence[tuple[str, str]] = ()  # (column name or "ignore", header)
+    values: Mapping[str, Any] = field(default_factory=dict)  # one value for every product
+    suppliers: Book | None = None  # a Suppliers table from another file
+
+
+def marker(sheet: str) -> str:
+    """The line by which a result sheet is known as ours. A renamed copy becomes the user's."""
+    return f'jrp-excel wrote the sheet "{sheet}", and solving again replaces it.'
+
+
+def is_ours(grid: Grid) -> bool:
+    return any(marker(grid.name) in row for row in grid.rows[:3])

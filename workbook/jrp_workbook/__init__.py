@@ -1,0 +1,1 @@
+"""The add-in: its VBA and ribbon, its builder and its installer."""
