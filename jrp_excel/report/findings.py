@@ -1,0 +1,164 @@
+"""What was found, in the sentences that the Summary sheet and the printed summary share."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from jrp_excel.analysis.outcomes import Comparison
+from jrp_excel.model.problem import OPTIMAL_GAP, Plan
+from jrp_excel.report.totals import TODAY, Alternative, Totals, saving, share, totals, yearly_cost
+from jrp_excel.report.words import count, every, listed, money, number, percent
+
+_NO_PLAN = {
+    "infeasible": "No plan meets the rules.",
+    "unknown": "No plan was found in time. One may still exist: allow a longer time_limit.",
+}
+
+
+def headline(plans: Sequence[Plan]) -> str:
+    made = [plan for plan in plans if plan.exists]
+    cost = money(sum(map(yearly_cost, made)))
+    if len(plans) == 1:
+        (plan,) = plans
+        if not made:
+            return plan.supplier.about(_NO_PLAN[plan.status])
+        return plan.supplier.about(f"Order {every(plan.cycle_days)}, at a cost of {cost} a year.")
+    if not made:
+        return f"None of the {len(plans):,} suppliers has a plan."
+    some = f"{len(made):,} of " if len(made) < len(plans) else ""
+    return f"Plans for {some}{len(plans):,} suppliers, at a cost of {cost} a year."
+
+
+def proof(plans: Sequence[Plan]) -> str:
+    """Whether the plans that exist are proven, and if not, how much better there may be."""
+    made = [plan for plan in plans if plan.exists]
+    unproven = [plan for plan in made if plan.status != "optimal"]
+    if not unproven:
+        subject = "This plan is" if len(made) == 1 else "Every plan is"
+        return f"{subject} proven optimal: no plan that meets the rules costs less."
+    text = "This plan is" if len(made) == 1 else f"Of {len(made):,} plans, {len(unproven):,}"
+    if len(made) > 1:
+        text += " is" if len(unproven) == 1 else " are"
+    text += " not proven to be the cheapest."
+    if any(plan.gap is None for plan in unproven):
+        return text
+    room = sum((plan.gap or 0) * yearly_cost(plan) for plan in unproven)
+    gap = percent(share(room, sum(map(yearly_cost, made))))
+    return f"{text} At most {money(room)} a year more could be saved (a gap of {gap})."
+
+
+def rhythm(plan: Plan) -> str:
+    """How often the products come."""
+    groups = sorted(Counter(plan.multiples.tolist()).items())
+    if len(groups) == 1 and groups[0][0] == 1:
+        return "Every product is on every delivery."
+    parts = [f"{products:,} {every(k * plan.cycle_days)}" for k, products in groups]
+    if len(parts) > 6:
+        rest = sum(products for _, products in groups[4:])
+        parts[4:] = [f"{rest:,} less often, up to {every(groups[-1][0] * plan.cycle_days)}"]
+    return f"Of {count(len(plan.multiples), 'product')}, you get {listed(parts)}."
+
+
+def waste(total: Totals) -> str:
+    if not total.waste:
+        return "Nothing spoils."
+    return (
+        f"{number(total.waste)} units spoil in a year, {percent(total.waste / total.bought)} of "
+        f"what is bought, at a cost of {money(total.waste_cost)}."
+    )
+
+
+def scope(alternative: Alternative, plans: Sequence[Plan]) -> str:
+    """The alternative's name, with how many suppliers it covers if that is not all."""
+    if len(alternative.plans) == sum(plan.exists for plan in plans):
+        return alternative.way
+    return f"{alternative.way} ({count(len(alternative.plans), 'supplier')})"
+
+
+def against(alternative: Alternative, plans: Sequence[Plan]) -> str:
+    way, saved = scope(alternative, plans), alternative.saved
+    if not saved:
+        return f"It costs the same as {way}."
+    amount = f"{money(abs(saved))} a year ({percent(share(abs(saved), alternative.cost))})"
+    return (
+        f"It saves {amount} against {way}." if saved > 0 else f"It costs {amount} more than {way}."
+    )
+
+
+def waste_against_today(
+    plans: Sequence[Plan], comparisons: Sequence[Comparison | None]
+) -> list[str]:
+    """The change in waste, and which products it covers; nothing without current cycles."""
+    todays = {
+        plan: comparison.today
+        for plan, comparison in zip(plans, comparisons, strict=True)
+        if comparison and comparison.today
+    }
+    if not todays:
+        return []
+    per_year, planned = plans[0].supplier.settings.per_year, totals(todays)
+    units = saving(sum(today.waste for today in todays.values()) * per_year, planned.waste)
+    worth = saving(
+        sum(today.waste_cost for today in todays.values()) * per_year, planned.waste_cost
+    )
+    lines = []
+    if units or worth:
+        lines.append(
+            f"Against {TODAY}, {number(abs(units))} {'fewer' if units >= 0 else 'more'} units "
+            f"spoil in a year, and waste costs {money(abs(worth))} "
+            f"{'less' if worth >= 0 else 'more'}."
+        )
+    known = sum(today.products for today in todays.values())
+    products = sum(len(plan.multiples) for plan in todays)
+    if known < products:
+        lines.append(
+            f"Today's cycle is given for {known:,} of {products:,} products. "
+            "The others count as planned."
+        )
+    return lines
+
+
+def binding_rules(comparison: Comparison | None) -> list[str]:
+    return [rule.rule for rule in comparison.rules if rule.binds] if comparison else []
+
+
+def rules(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> list[str]:
+    """Which rules bind and what they cost; nothing where there are none."""
+    ruled = [comparison for comparison in comparisons if comparison and comparison.rules]
+    if not ruled:
+        return []
+    binding = list(dict.fromkeys(rule for each in ruled for rule in binding_rules(each)))
+    cost = sum(each.rules_cost for each in ruled) * plans[0].supplier.settings.per_year
+    if binding:
+        text = f"{listed(binding)} {'binds' if len(binding) == 1 else 'bind'}"
+        return [f"The rules cost {money(cost)} a year: {text}."]
+    if cost:
+        return [f"The rules cost {money(cost)} a year together, though none binds alone."]
+    return ["No rule binds."]
+
+
+def paper(plans: Sequence[Plan]) -> list[str]:
+    """How the published method did; nothing under the other methods."""
+    made = [plan for plan in plans if plan.exists and plan.taylor_cost is not None]
+    if not made:
+        return []
+    per_year, cost = made[0].supplier.settings.per_year, sum(plan.total_cost for plan in made)
+    taylor = sum(plan.taylor_cost or 0 for plan in made)
+    text = (
+        f"The paper's Taylor form puts the cost at {money(taylor * per_year)} a year; "
+        f"the exact cost is {money(cost * per_year)}."
+    )
+    if all(plan.exact_cost for plan in made):
+        best = sum(plan.exact_cost or 0 for plan in made)
+        closed = sum(plan.lower_bound or 0 for plan in made) >= best * (1 - OPTIMAL_GAP)
+        target = "the optimum" if closed else "the exact search's best plan"
+        above = saving(cost, best) / best
+        side = "above" if above >= 0 else "below"
+        text += f" That is {percent(abs(above))} {side} {target}, {money(best * per_year)}."
+    return [text]
+
+
+def reason(plan: Plan) -> str:
+    """Why a supplier has no plan."""
+    return " ".join([_NO_PLAN[plan.status], *plan.notes])

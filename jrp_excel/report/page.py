@@ -1,0 +1,193 @@
+"""Lay out a sheet from the top down: a title, then headings, paragraphs and tables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from jrp_excel.report import look
+from jrp_excel.report.sheet import FONT_SIZE, Area, Formula, Sheet, Style, Value
+from jrp_excel.report.words import width
+from jrp_excel.tables.grid import marker
+
+LINE_HEIGHT = 15.0
+_TALLEST = 409.0  # Excel's limit
+# In characters: the width of a paragraph, and the most that a column of text takes before it wraps.
+_NARROWEST, _WIDEST, _WIDEST_COLUMN = 88, 140, 48
+_FILTER_FROM = 25  # rows
+
+
+class Column(NamedTuple):
+    title: str
+    kind: look.Kind = "text"
+    style: Style = Style()
+
+
+class Table(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+
+    @property
+    def headers(self) -> list[str]:
+        return [column.title for column in self.columns]
+
+    def without(self, titles: Iterable[str]) -> Table:
+        unwanted = set(titles)
+        kept = [i for i, title in enumerate(self.headers) if title not in unwanted]
+        if len(kept) == len(self.columns):
+            return self
+        return Table([self.columns[i] for i in kept], [[row[i] for i in kept] for row in self.rows])
+
+    def without_blank_columns(self) -> Table:
+        if not self.rows:
+            return self
+        return self.without(
+            title
+            for i, title in enumerate(self.headers)
+            if all(row[i] is None for row in self.rows)
+        )
+
+
+def finite(value: float | None) -> float | None:
+    """A number that a cell can hold, or else a blank."""
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+class Page:
+    """A sheet in the making. A result sheet carries the marker that says it is ours."""
+
+    def __init__(self, name: str, title: str, *, result: bool = True) -> None:
+        self.sheet = Sheet(name)
+        self._paragraphs: list[tuple[int, str, Style]] = []
+        self._headers: list[tuple[int, list[str], int]] = []
+        self.line([title], look.TITLE, height=30)
+        if result:
+            self.line([marker(name)], look.SMALL_PRINT, height=18)
+
+    @property
+    def next_row(self) -> int:
+        return len(self.sheet.rows)
+
+    def style(self, area: Area, style: Style) -> None:
+        self.sheet.styles.append((area, style))
+
+    def line(self, cells: Sequence[Value], style: Style, height: float | None = None) -> None:
+        if height:
+            self.sheet.heights[self.next_row] = height
+        self.style(Area(self.next_row, 0, self.next_row, len(cells) - 1), style)
+        self.sheet.rows.append(cells)
+
+    def gap(self) -> None:
+        self.sheet.heights[self.next_row] = 8
+        self.sheet.rows.append(())
+
+    def heading(self, text: str) -> None:
+        self.line([text], look.HEADING, height=30)
+
+    def say(self, *paragraphs: str, style: Style = look.BODY) -> None:
+        """Add paragraphs that wrap across the page."""
+        for text in paragraphs:
+            self._paragraphs.append((self.next_row, text, style))
+            self.sheet.rows.append([text])
+
+    def table(
+        self, table: Table, totals: Sequence[Sequence[Value]] = (), *, filters: bool = False
+    ) -> Area:
+        """Add a table, and give its cells with the header and without the totals."""
+        sheet, top = self.sheet, self.next_row
+        area = Area(top, 0, top + len(table.rows), len(table.columns) - 1)
+        sheet.rows += [table.headers, *table.rows]
+        filtered = filters and len(table.rows) >= _FILTER_FROM
+        if filtered:
+            sheet.filter = area
+            if totals:  # or sorting would take them along
+                self.gap()
+        sheet.rows += totals
+        # A spare line keeps the filter buttons off the titles.
+        self._headers.append((top, table.headers, filtered))
+        if table.rows:
+            self.style(area._replace(top=top + 1), look.ROW)
+        self._format(table, totals, area._replace(bottom=self.next_row - 1))
+        self.style(area._replace(bottom=top), look.HEADER)
+        if totals:
+            self.style(Area(self.next_row - 1, 0, self.next_row - 1, area.right), look.TOTAL)
+        return area
+
+    def main_table(self, table: Table, totals: Sequence[Sequence[Value]] = ()) -> Area:
+        """Add the table that the sheet is about: its header stays in view and on every page."""
+        area = self.table(table, totals, filters=True)
+        self.sheet.freeze, self.sheet.print_header = (area.top + 1, 0), area.top
+        return area
+
+    def widen(self, column: int, least: float) -> None:
+        widths = self.sheet.widths
+        widths += [0.0] * (column + 1 - len(widths))
+        widths[column] = max(widths[column], least)
+
+    def _format(self, table: Table, totals: Sequence[Sequence[Value]], area: Area) -> None:
+        rows = [*table.rows, *totals]
+        cells = [_shown(row[i] for row in rows) for i in range(len(table.columns))]
+        numbers = [[v for v in values if isinstance(v, int | float)] for values in cells]
+        kinds = [column.kind for column in table.columns]
+        # All the money in a table has the same decimals.
+        amounts = [v for i, kind in enumerate(kinds) if kind == "money" for v in numbers[i]]
+        money = look.number_format("money", amounts)
+        for i, column in enumerate(table.columns):
+            if column.kind == "text":
+                room = max((width(v) for v in cells[i] if isinstance(v, str)), default=0) + 1
+                after_figures = i > 0 and kinds[i - 1] != "text"
+                style = Style(align="left", indent=after_figures or None, wrap=True)
+                room = min(max(room, width(column.title)), _WIDEST_COLUMN) + after_figures
+            else:
+                own = column.kind != "money"
+                code, room = look.number_format(column.kind, numbers[i]) if own else money
+                style = Style(code, align="left" if column.kind == "date" else "right")
+                room = max(room, len(column.title) // 2, *map(width, column.title.split()))
+            self.widen(i, room + 2)
+            strip = area._replace(left=i, right=i)
+            self.style(strip, style)
+            if column.style != Style() and table.rows:
+                body = strip._replace(top=area.top + 1, bottom=area.top + len(table.rows))
+                self.style(body, column.style)
+
+    def finish(self) -> Sheet:
+        """Fit the paragraphs and headers to the columns, now that their widths are known."""
+        sheet = self.sheet
+        printed = sheet.widths[: sheet.print_area.right + 1] if sheet.print_area else sheet.widths
+        if sum(printed) < _NARROWEST:
+            self.widen(0, sum(printed[:1]) + _NARROWEST - sum(printed))
+            printed = sheet.widths[: max(len(printed), 1)]
+        sheet.landscape = sum(printed) > _NARROWEST + 20
+        edges = [edge for edge in accumulate(printed) if edge <= _WIDEST] or printed[:1]
+        for row, text, style in self._paragraphs:
+            area = Area(row, 0, row, len(edges) - 1)
+            self.style(area, style._replace(wrap=True))
+            if area.right:
+                sheet.merges.append(area)
+            scale = (style.size or FONT_SIZE) / FONT_SIZE
+            lines = _lines(text, edges[-1] / scale * (1 if style.bold else 1.08))
+            padding = 14 if style.fill else 3
+            sheet.heights[row] = min(lines * LINE_HEIGHT * scale + padding, _TALLEST)
+        for row, titles, spare in self._headers:
+            lines = max(map(_lines, titles, (room - 1 for room in sheet.widths)))
+            sheet.heights[row] = (lines + spare) * LINE_HEIGHT + 3
+        return sheet
+
+
+def _shown(cells: Iterable[Value]) -> list[Value]:
+    return [cell.value if type(cell) is Formula else cell for cell in cells]
+
+
+def _lines(text: str, room: float) -> int:
+    """How many lines a text wraps to. Excel does not fit the height of merged cells itself."""
+    lines = 0
+    for paragraph in text.split("\n"):
+        used = math.inf
+        for size in map(width, paragraph.split(" ")):
+            used += size + 1
+            if used > room:
+                lines += max(math.ceil(size / room), 1)
+                used = size % room
+    return lines

@@ -1,0 +1,105 @@
+"""The summary for a terminal or a message box."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from jrp_excel.analysis.outcomes import Comparison
+from jrp_excel.model.problem import Plan, Problem
+from jrp_excel.report import findings
+from jrp_excel.report.totals import alternatives, costliest, totals, yearly_cost
+from jrp_excel.report.words import STATUS, first, money, number, printable, supplier_name, width
+
+MAX_ROWS = 25
+MAX_NOTES = 10
+_NAME_WIDTH = 40
+
+
+def summary_text(
+    problem: Problem,
+    plans: Sequence[Plan],
+    comparisons: Sequence[Comparison | None] | None = None,
+) -> str:
+    """Say what to order and what it costs, in a screenful however large the problem is."""
+    parts = [[findings.headline(plans)]]
+    if any(plan.exists for plan in plans):
+        parts[0] += [findings.proof(plans), *findings.paper(plans)]
+        parts.append(_products(plans[0]) if len(problem.suppliers) == 1 else _suppliers(plans))
+        parts.append(_costs(plans))
+        if comparisons:
+            parts.append(_compared(plans, comparisons))
+    parts += _notes(plans)
+    return "\n\n".join("\n".join(map(printable, part)) for part in parts if part)
+
+
+def _products(plan: Plan) -> list[str]:
+    each, per_year = plan.per_product, plan.supplier.settings.per_year
+    rows = [
+        (
+            plan.supplier.products.names[i],
+            str(k),
+            number(k * plan.cycle_days),
+            number(each.quantity[i]),
+            number(each.waste[i]),
+            money(each.rate[i] * per_year),
+        )
+        for i, k in enumerate(plan.multiples[:MAX_ROWS].tolist())
+    ]
+    header = ("Product", "k", "Every (days)", "Quantity", "Waste", "Cost a year")
+    return _table(header, rows, len(plan.multiples), "products")
+
+
+def _suppliers(plans: Sequence[Plan]) -> list[str]:
+    made = [plan for plan in plans if plan.exists]
+    rows = [
+        (
+            supplier_name(plan.supplier),
+            f"{len(plan.multiples):,}",
+            number(plan.cycle_days),
+            money(yearly_cost(plan)),
+            STATUS[plan.status],
+        )
+        for plan in (made if len(made) <= MAX_ROWS else costliest(made)[:MAX_ROWS])
+    ]
+    header = ("Supplier", "Products", "Every (days)", "Cost a year", "Status")
+    return _table(header, rows, len(made), "suppliers that cost less")
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]], size: int, noun: str) -> list[str]:
+    cells = [[printable(text, _NAME_WIDTH) for text in row] for row in (header, *rows)]
+    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
+    lines = []
+    for name, *rest in cells:
+        figures = [text.rjust(room + 2) for text, room in zip(rest, widths[1:], strict=True)]
+        lines.append("  " + name + " " * (widths[0] - width(name)) + "".join(figures))
+    if size > len(rows):
+        lines.append(f"  ... and {size - len(rows):,} more {noun}.")
+    return lines
+
+
+def _costs(plans: Sequence[Plan]) -> list[str]:
+    total = totals(plans)
+    split = (
+        f"A year's cost: deliveries {money(total.deliveries)}, ordering {money(total.ordering)}, "
+        f"holding {money(total.holding)}, waste {money(total.waste_cost)}."
+    )
+    return [split, findings.waste(total)]
+
+
+def _compared(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> list[str]:
+    return [
+        *(findings.against(other, plans) for other in alternatives(plans, comparisons)),
+        *findings.waste_against_today(plans, comparisons),
+        *findings.rules(plans, comparisons),
+    ]
+
+
+def _notes(plans: Sequence[Plan]) -> list[list[str]]:
+    if len(plans) == 1:
+        return [first(plans[0].notes, MAX_ROWS)]
+    reasons = [plan.supplier.about(findings.reason(plan)) for plan in plans if not plan.exists]
+    notes = [plan.supplier.about(note) for plan in plans if plan.exists for note in plan.notes]
+    return [
+        first(reasons, MAX_NOTES, " suppliers without a plan"),
+        first(notes, MAX_NOTES, " notes"),
+    ]
