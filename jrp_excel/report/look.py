@@ -9,7 +9,7 @@ from typing import Literal
 from jrp_excel.report.sheet import SERIES_COLORS, Style
 from jrp_excel.report.words import HUGE, TINY, decimals
 
-GREEN, PALE_GREEN = SERIES_COLORS[0], "E6F1ED"
+GREEN, MID_GREEN, PALE_GREEN = SERIES_COLORS[0], "CBE3DA", "E6F1ED"
 GREY, PALE_GREY, LINE = "66706D", "F1F3F2", "D9DEDC"
 RED = "B3261E"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from jrp_excel.analysis.outcomes import PARAMETERS, Change, Study
 from jrp_excel.report import look
@@ -89,9 +90,7 @@ def sensitivity_sheet(name: str, study: Study) -> Sheet:
         )
     page.say(text, style=look.HINT)
     area = page.main_table(_table(changes).without_blank_columns())
-    for row, (change, following) in enumerate(
-        zip(changes, changes[1:], strict=False), area.top + 1
-    ):
+    for row, (change, following) in enumerate(pairwise(changes), area.top + 1):
         if (change.base, change.parameter) != (following.base, following.parameter):
             page.style(area._replace(top=row, bottom=row), Style(line=look.GREY))
     return page.finish()

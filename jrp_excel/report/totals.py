@@ -65,7 +65,7 @@ def totals(plans: Iterable[Plan]) -> Totals:
             orders = plan.supplier.settings.per_year / each.length
             parts = product_costs(plan).sum(axis=1)
             units = each.waste @ orders, each.quantity @ orders
-            sums += (yearly_cost(plan), delivery_cost(plan), *parts, *units)
+            sums += np.array([yearly_cost(plan), delivery_cost(plan), *parts, *units])
     return Totals(*sums.tolist())
 
 

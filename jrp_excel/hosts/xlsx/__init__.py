@@ -1,0 +1,61 @@
+"""Sheets to an .xlsx file."""
+
+from __future__ import annotations
+
+import zipfile
+import zlib
+from collections.abc import Collection, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Literal
+from xml.etree import ElementTree
+
+from jrp_excel.hosts.output import check_output, replacing
+from jrp_excel.model.settings import FORMAT_VERSION
+from jrp_excel.report.sheet import Sheet
+
+__all__ = ["check_workbook_path", "write_workbook"]
+
+Kind = Literal["report", "template", "overview"]
+_KIND, _FORMAT = "jrp-excel kind", "jrp-excel format version"
+
+
+def check_workbook_path(
+    path: Path, *, kind: Kind = "report", force: bool = False, inputs: Collection[Path] = ()
+) -> None:
+    """Raise InputError if a workbook cannot or must not be written here. Call it before solving."""
+    check_output(path, ".xlsx", force=force, inputs=inputs, objection=partial(_objection, kind))
+
+
+def write_workbook(
+    sheets: Sequence[Sheet],
+    path: Path,
+    *,
+    kind: Kind = "report",
+    force: bool = False,
+    inputs: Collection[Path] = (),
+) -> None:
+    """Write the sheets, or raise InputError and leave what was there."""
+    from jrp_excel.hosts.xlsx.package import package
+
+    check_workbook_path(path, kind=kind, force=force, inputs=inputs)
+    with replacing(path) as temporary:
+        temporary.write_bytes(package(sheets, {_KIND: kind, _FORMAT: str(FORMAT_VERSION)}))
+
+
+def _objection(kind: Kind, path: Path) -> str | None:
+    if kind == "template":
+        return "already exists, and may hold your own figures"
+    if _properties(path).get(_KIND) != kind:
+        return f"already exists, and is not a jrp-excel {kind}"
+    return None
+
+
+def _properties(path: Path) -> dict[str | None, str]:
+    """A workbook's custom properties; none for any other file."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/custom.xml") as part:
+            root = ElementTree.fromstring(part.read(1 << 20))
+    except (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, RuntimeError, ValueError):
+        return {}
+    return {item.get("name"): "".join(item.itertext()).strip() for item in root}

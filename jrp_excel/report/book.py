@@ -1,0 +1,44 @@
+"""A study in, the sheets of its report out."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from itertools import count
+
+from jrp_excel.analysis.outcomes import Study
+from jrp_excel.report.assumptions import assumptions_sheet
+from jrp_excel.report.calendar import calendar_sheet
+from jrp_excel.report.charts import chart_sheets
+from jrp_excel.report.inputs import solved_inputs
+from jrp_excel.report.plan import plan_sheet
+from jrp_excel.report.sensitivity import sensitivity_sheet
+from jrp_excel.report.sheet import Sheet
+from jrp_excel.report.summary import summary_sheet
+from jrp_excel.report.what_if import what_if_sheet
+
+
+def report_sheets(study: Study, inputs: bool = True, taken: Collection[str] = ()) -> list[Sheet]:
+    """The sheets in reading order, leaving out those with nothing to show.
+
+    ``inputs`` adds the input as solved. A result sheet whose name is ``taken`` gets another.
+    """
+    in_use = {name.casefold() for name in taken}
+
+    def free(name: str) -> str:
+        others = (f"{name} (JRP {n})" if n > 1 else f"{name} (JRP)" for n in count(1))
+        if name.casefold() not in in_use:
+            return name
+        return next(other for other in others if other.casefold() not in in_use)
+
+    sheets = [summary_sheet(free("Summary"), study)]
+    data: list[Sheet] = []
+    if any(plan.exists for plan in study.plans):
+        charts, *data = chart_sheets(free("Charts"), free("Chart data"), study)
+        sheets.append(plan_sheet(free("Plan"), study.plans))
+        if study.calendars:
+            sheets.append(calendar_sheet(free("Calendar"), study.calendars))
+        sheets += [charts, what_if_sheet(free("What-if"), study.plans)]
+        if study.changes:
+            sheets.append(sensitivity_sheet(free("Sensitivity"), study))
+    sheets.append(assumptions_sheet(free("Assumptions"), study.problem))
+    return [*sheets, *(solved_inputs(study.problem) if inputs else ()), *data]

@@ -1,0 +1,207 @@
+"""The Charts sheet, and the Chart data sheet that feeds it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from jrp_excel.analysis.comparison import cost_curve
+from jrp_excel.analysis.outcomes import Change, Study
+from jrp_excel.model.cycle import stock
+from jrp_excel.model.problem import Plan
+from jrp_excel.model.products import Floats
+from jrp_excel.report import look
+from jrp_excel.report.page import Column, Page, Table, finite
+from jrp_excel.report.sensitivity import estimate_name
+from jrp_excel.report.sheet import Area, Chart, Sheet, Value
+from jrp_excel.report.totals import COST_PARTS, costliest, product_costs, share, yearly_cost
+from jrp_excel.report.words import printable, supplier_name
+
+MAX_BARS, MAX_CURVES, MAX_DELIVERIES, MAX_GENERATIONS = 15, 4, 40, 200
+_LABEL = 28  # characters of a name
+_COST = "Cost per year"
+# Each chart covers one wide column and this many rows; two rows of charts fill a printed page.
+_WIDTH, _HEIGHT = 74, 21
+
+
+class _Figure(NamedTuple):
+    """A chart and its data, before either has a place. ``options`` are more fields of Chart."""
+
+    kind: Any
+    title: str
+    y_title: str
+    table: Table
+    options: dict[str, Any]
+
+
+def chart_sheets(name: str, data_name: str, study: Study) -> tuple[Sheet, Sheet]:
+    plans = costliest(study.plans)
+    plan = plans[0]
+    figures = [
+        _by_supplier(plans),
+        _cost_curve(plan),
+        _by_product(plan),
+        _stock(plan),
+        _tornado([change for change in study.changes if change.base is plan]),
+        _convergence(plan),
+    ]
+    page, data = Page(name, "Charts"), Page(data_name, "The numbers behind the charts")
+    if len(study.plans) > 1:
+        page.say(
+            f"The charts of one plan show the costliest supplier, {supplier_name(plan.supplier)}.",
+            style=look.HINT,
+        )
+    page.sheet.widths = [_WIDTH, 2, _WIDTH]
+    start = bottom = page.next_row
+    for i, (kind, title, y_title, table, options) in enumerate(filter(None, figures)):
+        data.heading(title)
+        source = data.table(table)
+        top, left = start + i // 2 * (_HEIGHT + 1), i % 2 * 2
+        bottom = top + _HEIGHT - 1
+        place = Area(top, left, bottom, left)
+        x_title = table.columns[0].title
+        chart = Chart(kind, title, x_title, y_title, data_name, source, place, **options)
+        page.sheet.charts.append(chart)
+        if i and i % 4 == 0:
+            page.sheet.page_breaks.append(top)
+    page.sheet.print_area = Area(0, 0, bottom, 2)
+    return page.finish(), data.finish()
+
+
+def _span(values: Sequence[float]) -> tuple[float, float]:
+    """Round limits for an axis that need not start at 0."""
+    low, high = min(values), max(values)
+    size = max(high - low, high * 1e-3) or 1.0
+    step = 10.0 ** math.floor(math.log10(size))
+    step /= 2 if size < 4 * step else 1
+    return max(math.floor(low / step - 0.2), 0) * step, math.ceil(high / step + 0.05) * step
+
+
+def _cost_axis(costs: Sequence[float], *, zoom: bool) -> dict[str, Any]:
+    if not zoom:
+        return {"y_format": look.number_format("money", [max(costs)])[0]}
+    low, high = _span(costs)
+    code = look.number_format("amount", [high, (high - low) / 10, (high - low) / 10])[0]
+    return {"y_format": "#,##0" if 10 <= high - low < 1e12 else code, "y_range": (low, high)}
+
+
+def _cost_curve(plan: Plan) -> _Figure:
+    settings, best = plan.supplier.settings, yearly_cost(plan)
+    cycles, costs = cost_curve(plan)
+    points = dict(
+        zip(
+            (cycles * settings.unit_days).tolist(),
+            (costs * settings.per_year).tolist(),
+            strict=True,
+        )
+    )
+    # Steep decay soars at long cycles, which would flatten the part that matters.
+    shown = {days: cost for days, cost in points.items() if cost <= 3 * best}
+    shown.setdefault(plan.cycle_days, best)
+    rows: list[list[Value]] = [
+        [days, cost, best if days == plan.cycle_days else None]
+        for days, cost in sorted(shown.items())
+    ]
+    mark = "The optimum" if plan.status == "optimal" else "This plan"
+    columns = (
+        Column("Days between deliveries, T", "amount"),
+        Column("The best k for each T", "money"),
+        Column(mark, "money"),
+    )
+    options = {"dots": (1,), **_cost_axis([best, *shown.values()], zoom=True)}
+    return _Figure("lines", "Cost against the basic cycle", _COST, Table(columns, rows), options)
+
+
+def _bars(noun: str, names: Sequence[str], parts: Sequence[str], costs: Floats) -> _Figure:
+    total = costs.sum(axis=0)
+    order = np.argsort(-total, kind="stable")[:MAX_BARS].tolist()
+    title = f"Cost by {noun}"
+    if len(order) < len(names):
+        title += f": the costliest {len(order)} of {len(names):,}"
+    columns = [Column(noun.capitalize()), *(Column(part, "money") for part in parts)]
+    rows = [[printable(names[i], _LABEL), *costs[:, i].tolist()] for i in order]
+    axis = _cost_axis([total.max()], zoom=False)
+    return _Figure("stacked", title, _COST, Table(columns, rows), axis)
+
+
+def _by_product(plan: Plan) -> _Figure:
+    return _bars("product", plan.supplier.products.names, COST_PARTS, product_costs(plan))
+
+
+def _by_supplier(plans: Sequence[Plan]) -> _Figure | None:
+    if len(plans) == 1:
+        return None
+    names = [supplier_name(plan.supplier) for plan in plans]
+    return _bars("supplier", names, [_COST], np.array([list(map(yearly_cost, plans))]))
+
+
+def _stock(plan: Plan) -> _Figure:
+    # The costliest product of each multiple comes first, to show how the cycles interlock.
+    by_cost = np.argsort(-plan.per_product.rate, kind="stable")
+    leaders = by_cost[np.sort(np.unique(plan.multiples[by_cost], return_index=True)[1])]
+    chosen = np.array([*dict.fromkeys([*leaders, *by_cost[:MAX_CURVES]])][:MAX_CURVES])
+    products, k = plan.supplier.products.take(chosen), plan.multiples[chosen]
+    deliveries = int(np.clip(2 * k.max(), 4, MAX_DELIVERIES))
+    # Both ends of every basic cycle are points, so that a delivery is a vertical step.
+    within = np.linspace(0, 1, max(60 // deliveries, 2))
+    whole, part = np.repeat(np.arange(deliveries), len(within)), np.tile(within, deliveries)
+    ages = (whole[:, None] % k + part[:, None]) * plan.cycle
+    levels = stock(products, np.broadcast_to(k * plan.cycle, ages.shape), ages)
+    days = (whole + part) * plan.cycle_days
+    columns = [
+        Column("Days from the first delivery", "amount"),
+        *(Column(printable(name, _LABEL), "amount") for name in products.names),
+    ]
+    title = "Stock over time"
+    if len(chosen) < len(by_cost):
+        title += f": {len(chosen)} of {len(by_cost):,} products"
+    table = Table(columns, np.column_stack([days, levels]).tolist())
+    return _Figure("lines", title, "Units in stock", table, {"x_range": (0, float(days[-1]))})
+
+
+def _tornado(changes: Sequence[Change]) -> _Figure | None:
+    if not changes:
+        return None
+    steps = sorted({min(each.step for each in changes), max(each.step for each in changes)})
+    effects: dict[str, dict[float, float]] = {}
+    for each in changes:
+        if each.step in steps and (cost := finite(each.cost)) is not None:
+            base = each.base.total_cost
+            effects.setdefault(each.parameter, {})[each.step] = share(cost - base, base)
+    if not effects:
+        return None
+    rows: list[list[Value]] = [
+        [estimate_name(parameter), *map(effect.get, steps)]
+        for parameter, effect in sorted(
+            effects.items(), key=lambda item: -np.ptp([0, *item[1].values()])
+        )
+    ]
+    columns = [Column("Estimate"), *(Column(f"Estimate {step:+g}%", "change") for step in steps)]
+    largest = max(abs(value) for effect in effects.values() for value in effect.values())
+    options = {"y_format": "+0%;-0%;0%" if largest > 0.06 else "+0.0#%;-0.0#%;0%"}
+    title, y_title = "Which estimates matter most", "Change in cost, solved again"
+    return _Figure("tornado", title, y_title, Table(columns, rows), options)
+
+
+def _convergence(plan: Plan) -> _Figure | None:
+    history = np.array(plan.de_history) * plan.supplier.settings.per_year
+    found = np.flatnonzero(np.isfinite(history))
+    if not found.size:
+        return None
+    found = found[np.linspace(0, len(found) - 1, min(len(found), MAX_GENERATIONS)).astype(int)]
+    costs = history[found].tolist()
+    columns = [Column("Generation", "whole"), Column("The best plan so far", "money")]
+    bound = []
+    if plan.lower_bound is not None and plan.taylor_cost is None:
+        columns.append(Column("Lower bound", "money"))
+        bound.append(plan.lower_bound * plan.supplier.settings.per_year)
+    rows = [[i + 1, cost, *bound] for i, cost in zip(found.tolist(), costs, strict=True)]
+    options = _cost_axis([*costs, *bound], zoom=True)
+    options |= {"x_range": (0, len(history)), "dots": (0,) if len(costs) == 1 else ()}
+    y_title = _COST if plan.taylor_cost is None else "Taylor cost per year"
+    return _Figure(
+        "lines", "How differential evolution converged", y_title, Table(columns, rows), options
+    )
