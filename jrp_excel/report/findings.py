@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from jrp_excel.analysis.outcomes import Comparison
 from jrp_excel.model.problem import OPTIMAL_GAP, Plan
 from jrp_excel.report.totals import TODAY, Alternative, Totals, saving, share, totals, yearly_cost
-from jrp_excel.report.words import count, every, listed, money, number, percent
+from jrp_excel.report.words import count, every, listed, money, number, percent, supplier_name
 
 _NO_PLAN = {
     "infeasible": "No plan meets the rules.",
-    "unknown": "No plan was found in time. One may still exist: allow a longer time_limit.",
+    "unknown": "No plan was found in time.",
 }
 
 
@@ -161,4 +161,9 @@ def paper(plans: Sequence[Plan]) -> list[str]:
 
 def reason(plan: Plan) -> str:
     """Why a supplier has no plan."""
-    return " ".join([_NO_PLAN[plan.status], *plan.notes])
+    return " ".join(plan.notes) or _NO_PLAN[plan.status]
+
+
+def reasons(plans: Sequence[Plan]) -> list[str]:
+    """A line for each supplier without a plan."""
+    return [f"{supplier_name(plan.supplier)}: {reason(plan)}" for plan in plans if not plan.exists]

@@ -55,8 +55,7 @@ def summary_sheet(name: str, study: Study) -> Sheet:
 
 
 def _without_a_plan(page: Page, plans: Sequence[Plan]) -> None:
-    reasons = [plan.supplier.about(findings.reason(plan)) for plan in plans if not plan.exists]
-    if reasons:
+    if reasons := findings.reasons(plans):
         page.heading(f"{count(len(reasons), 'supplier')} without a plan, left out of all totals")
         page.say(*first(reasons, MAX_NOTES, _BELOW), style=look.WARNING)
 

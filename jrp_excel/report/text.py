@@ -97,7 +97,7 @@ def _compared(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -
 def _notes(plans: Sequence[Plan]) -> list[list[str]]:
     if len(plans) == 1:
         return [first(plans[0].notes, MAX_ROWS)]
-    reasons = [plan.supplier.about(findings.reason(plan)) for plan in plans if not plan.exists]
+    reasons = [f"No plan for {reason}" for reason in findings.reasons(plans)]
     notes = [plan.supplier.about(note) for plan in plans if plan.exists for note in plan.notes]
     return [
         first(reasons, MAX_NOTES, " suppliers without a plan"),

@@ -15,6 +15,7 @@ from openpyxl.cell import Cell
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.cell_range import MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
@@ -99,7 +100,7 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
         page.freeze_panes = cell_name(*sheet.freeze)
     for column, width in enumerate(sheet.widths):
         page.column_dimensions[column_letters(column)].width = width
-    page.merged_cells = " ".join(area.ref for area in sheet.merges)
+    page.merged_cells = MultiCellRange([area.ref for area in sheet.merges])
     if sheet.filter:
         page.auto_filter.ref = sheet.filter.ref
     if sheet.table:
