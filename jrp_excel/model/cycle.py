@@ -22,8 +22,8 @@ from jrp_excel.model.quadrature import rule
 # No cycle is considered in which decay or growth multiplies stock by more than e to this power.
 MAX_EXPONENT = 100.0
 LONGEST = 1e30
-# Rule sizes, with the steepness and the range of β up to which each keeps 1e-11.
-_RULES = ((12, 0.12, 1.0, 2.0), (24, 6.0, 0.5, 4.0), (96, 150.0, 0.1, 20.0))
+# Rule sizes, with the steepness and the range of β up to which each keeps 1e-10.
+_RULES = ((12, 0.12, 1.0, 2.0), (24, 3.0, 0.7, 4.0), (96, 60.0, 0.3, 20.0))
 _FINEST = 448
 # Temporaries of this many numbers stay in the processor's cache.
 _BLOCK = 12_288
@@ -71,11 +71,17 @@ def _evaluate(terms: Floats, tau: Floats) -> Cycles:
 
     late = (tau > td).nonzero()[0]
     if late.size:
-        growth, scale, shape, fresh, age = m[late], alpha[late], beta[late], td[late], onset_age[late]
+        growth, scale, shape, fresh, age = (
+            m[late],
+            alpha[late],
+            beta[late],
+            td[late],
+            onset_age[late],
+        )
         span = tau[late] - fresh
         H[late] = end = _decay(scale, shape, age, span)
         hazard[late] = scale * shape * (age + span) ** (shape - 1)
-        steepness = np.maximum(shape, 1) * end + growth * span
+        steepness = np.maximum(shape, 1 / shape) * end + growth * span
         sums = _integrate(np.array([growth, scale, shape, fresh, age, span]), steepness)
         lost[late] = sums[0]
         held[late] += sums[1]
@@ -154,15 +160,19 @@ def _fill(sums: Floats, terms: Floats, index: Ints, size: int) -> None:
 def stock(products: Products, length: Floats, time: Floats) -> Floats:
     """I(t): the stock left at ``time`` in a cycle of this ``length``."""
     so_far = cycles(products, np.minimum(time, length))
-    return np.maximum(cycles(products, length).quantity - so_far.quantity, 0) * np.exp(-so_far.decay)
+    return np.maximum(cycles(products, length).quantity - so_far.quantity, 0) * np.exp(
+        -so_far.decay
+    )
 
 
 def horizon(products: Products) -> Floats:
     """The longest cycle of each product that can be computed."""
     alpha, beta, age = products.alpha, products.beta, products.onset_age
     with np.errstate(all="ignore"):
-        ratio = MAX_EXPONENT / (alpha * age**beta)
-        from_new = (MAX_EXPONENT / alpha) ** (1 / beta) - age
+        # With β below 1, decay crowds into the first moments, which the nodes must still resolve.
+        exponent = MAX_EXPONENT * np.minimum(beta, 1)
+        ratio = exponent / (alpha * age**beta)
+        from_new = (exponent / alpha) ** (1 / beta) - age
         span = np.where(ratio < 1e6, age * np.expm1(np.log1p(ratio) / beta), from_new)
         spoiled = np.where(alpha > 0, products.fresh_time + span, np.inf)
         longest = np.minimum(spoiled, MAX_EXPONENT / products.demand_growth)

@@ -47,6 +47,7 @@ class Products:
     unit_load: Floats
     unit_price: Floats
     current_cycle_days: Floats
+    loss_days: Floats  # where alpha follows from a loss at this age
 
     @classmethod
     def of(cls, names: tuple[str, ...], onset: bool = False, **columns: Any) -> Products:

@@ -1,0 +1,103 @@
+"""List the sets of multiples on one interval of T that could still beat the best plan."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jrp_excel.model.products import Floats, Ints
+from jrp_excel.solvers.options import Options, weight_grid
+
+# Multipliers around the best ones. Each gives a bound, and a partial plan takes the highest.
+_AROUND = np.array([0, 0.6, 0.9, 1, 1.1, 1.6, 6])
+
+
+class Listing(NamedTuple):
+    multiples: Floats  # the most promising plans, one in each row
+    crowded: float  # the least bound of the complete plans that were left out
+    dropped: float  # the least bound of the partial plans that did not fit the beam
+    work: int
+
+
+def promising(table: Options, weights: Floats, cutoff: float) -> Ints:
+    """The options that are not ruled out by their own reduced cost."""
+    priced = weights @ table.lines
+    least = np.minimum.reduceat(priced, table.first, axis=1)
+    bound = priced - least[:, table.owner] + (least.sum(axis=1) + table.base @ weights)[:, None]
+    return (bound.min(axis=0) < cutoff).nonzero()[0]
+
+
+def listing(
+    table: Options, kept: Ints, weights: Floats, cutoff: float, width: int, most: int
+) -> Listing:
+    """Decide the products one by one, keeping up to ``width`` partial plans; give ``most``."""
+    size = len(table.first)
+    counts = np.bincount(table.owner[kept], minlength=size)
+    if counts.min() == 0:
+        return Listing(np.zeros((0, size)), np.inf, np.inf, 0)
+    first = counts.cumsum() - counts
+    lines, window = table.lines[:, :, kept], table.window[:, kept]
+    multiple = table.multiple[kept]
+
+    # Those that move the rules most go first, which leaves small ones to fill up exactly.
+    pull = (weights[1:] + 1e-9 * weights.max()) @ lines[0, 1:]
+    spread = np.maximum.reduceat(pull, first) - np.minimum.reduceat(pull, first)
+    undecided = (counts > 1).nonzero()[0]
+    undecided = undecided[np.argsort(-spread[undecided], kind="stable")]
+
+    grid = weight_grid(*(weight * _AROUND if weight else np.zeros(1) for weight in weights[1:]))
+    grid = np.vstack([np.eye(3)[1:], grid])
+    least = np.minimum.reduceat(grid @ lines, first, axis=2)[:, :, undecided]
+    to_come = least[:, :, ::-1].cumsum(axis=2)[:, :, ::-1] - least
+
+    decided = first[counts == 1]
+    sums = (table.base + lines[:, :, decided].sum(axis=2))[:, :, None]
+    since = window[0, decided].max(initial=0)[None]
+    until = window[1, decided].min(initial=1)[None]
+    trail, dropped, work = [], np.inf, 0
+    for level, product in enumerate(undecided):
+        part = slice(first[product], first[product] + counts[product])
+        sums = (sums[..., None] + lines[:, :, None, part]).reshape(2, 3, -1)
+        since = np.maximum(since[:, None], window[0, part]).ravel()
+        until = np.minimum(until[:, None], window[1, part]).ravel()
+        totals = (grid @ sums + to_come[:, :, level, None]).min(axis=0)
+        bound = totals[2:].max(axis=0)
+        keep = ((bound < cutoff) & (totals[:2].max(axis=0) <= 0) & (since <= until)).nonzero()[0]
+        work += totals.size + 8_000
+        if len(keep) > width:
+            keep = keep[np.argsort(bound[keep], kind="stable")]
+            keep = keep[_distinct(np.vstack([*sums[:, :, keep], since[keep], until[keep]]))]
+            dropped = min(dropped, bound[keep[width:]].min(initial=np.inf))
+            keep = keep[:width]
+        sums, since, until = sums[:, :, keep], since[keep], until[keep]
+        trail.append(keep)
+        if not keep.size:
+            return Listing(np.zeros((0, size)), np.inf, dropped, work)
+
+    bound = _least_cost(sums, since, until)
+    order = np.argsort(bound, kind="stable")
+    state = order[:most][bound[order[:most]] < cutoff]
+    multiples = np.tile(multiple[first], (len(state), 1))
+    for product, keep in zip(undecided[::-1], trail[::-1], strict=True):
+        state, option = np.divmod(keep[state], counts[product])
+        multiples[:, product] = multiple[first[product] + option]
+    return Listing(multiples, bound[order[most:]].min(initial=np.inf), dropped, work)
+
+
+def _distinct(states: Floats) -> Ints:
+    """Leave out each state that equals the one before it, as swaps of like products do."""
+    differs = np.abs(np.diff(states)) > 1e-14 * np.maximum(np.abs(states[:, 1:]), 1e-1)
+    return np.append(0, differs.any(axis=0).nonzero()[0] + 1)
+
+
+def _least_cost(sums: Floats, since: Floats, until: Floats) -> Floats:
+    """The least of each plan's cost line, where its other lines keep the rules."""
+    start, rise = sums[0], sums[1] - sums[0]
+    with np.errstate(all="ignore"):
+        crossing = -start[1:] / rise[1:]
+    since = np.maximum(since, np.where(rise[1:] < 0, crossing, 0).max(axis=0))
+    until = np.minimum(until, np.where(rise[1:] > 0, crossing, 1).min(axis=0))
+    allowed = (since <= until) & (sums[:, 1:].min(axis=0) <= 0).all(axis=0)
+    where = np.clip(np.where(rise[0] > 0, since, until), 0, 1)
+    return np.where(allowed, (1 - where) * sums[0, 0] + where * sums[1, 0], np.inf)

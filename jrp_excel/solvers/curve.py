@@ -1,0 +1,42 @@
+"""The least cost at given basic cycles."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from jrp_excel.model.cycle import cycles
+from jrp_excel.model.problem import Supplier
+from jrp_excel.model.products import Floats
+from jrp_excel.solvers.beam import listing
+from jrp_excel.solvers.exact import bounds
+from jrp_excel.solvers.options import options
+from jrp_excel.solvers.space import Space
+from jrp_excel.solvers.state import Found
+
+_MOST_COUPLED = 300
+
+
+def least_costs(supplier: Supplier, points: Floats) -> Floats:
+    """The cost at each cycle with the multiples chosen afresh; inf where the rules allow none.
+
+    The cycle step is left aside. Under coupled rules the cost is that of a good plan, or for
+    hundreds of products the Lagrangian bound, which is then as close.
+    """
+    space = Space(supplier.with_settings(cycle_step_days=None))
+    if space.coupled:
+        return np.array([_coupled(space, cycle) for cycle in points.tolist()])
+    parts = np.array_split(points, min(len(points), 1 + len(space.best) // 100))
+    return np.concatenate([bounds(space, part, part, Found()) for part in parts])
+
+
+def _coupled(space: Space, cycle: float) -> float:
+    table = options(space, cycle, cycle)
+    if table is None:
+        return np.inf
+    weights, bound, _ = table.weights(space.major_cost / cycle + space.floor.sum())
+    if len(space.best) > _MOST_COUPLED:
+        return bound
+    best = listing(table, np.arange(len(table.owner)), weights, np.inf, 32, 1).multiples
+    if not len(best):
+        return np.inf
+    return space.major_cost / cycle + float(cycles(space.products, best * cycle).rate.sum())

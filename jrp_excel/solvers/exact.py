@@ -1,0 +1,100 @@
+"""Branch and bound on the basic cycle T, for rules that concern one product each.
+
+For a fixed T the products separate, and each takes a multiple beside its best cycle. On an
+interval of T, a tangent in 1/T lies below each such multiple's cost. The lower of a product's
+two tangents is concave, and so is the sum over products: the interval's two ends bound it.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from jrp_excel.model.cycle import cycles
+from jrp_excel.model.products import Floats
+from jrp_excel.solvers.polish import polish
+from jrp_excel.solvers.space import Space
+from jrp_excel.solvers.state import POINT, Found, Limit
+
+# Products times intervals in one array: enough to hide Python's overhead, and still in cache.
+_BATCH = 6_000
+
+
+def search(space: Space, limit: Limit) -> Found:
+    """The cheapest plan if capacity and the minimum order value are left aside."""
+    size = len(space.products)
+    pieces = int(np.clip(round(40 / size**0.5), 2, 8))
+    batch = max(_BATCH // size, 1)
+    found, settled = Found(), np.inf
+    low, high = space.first_cuts(2 * pieces)
+    bound = np.full(len(low), space.floor.sum())
+    while len(low):
+        for start in range(0, len(low), batch):
+            if limit.reached(found.multiples is not None):
+                found.bound = min(settled, bound.min(), found.cost)
+                return _finish(space, found)
+            part = slice(start, start + batch)
+            bound[part] = bounds(space, low[part], high[part], found)
+        live = (bound < found.cutoff) & (high > low * (1 + POINT))
+        settled = min(settled, bound.min(where=~live, initial=np.inf))
+        least = bound.min()
+        low, high = space.split(low[live], high[live], pieces)
+        bound = np.full(len(low), least)
+    found.bound = min(settled, found.cost)
+    return _finish(space, found)
+
+
+def _finish(space: Space, found: Found) -> Found:
+    if found.multiples is not None and not space.step and not space.coupled:
+        cost, cycle, multiples = polish(space, found.multiples[None], found.cycle)
+        if len(cost):
+            # Taken even if dearer by a rounding error, since it uses none of the limits' slack.
+            found.cost = np.inf
+            found.offer(cost, cycle, multiples)
+    return found
+
+
+def bounds(space: Space, low: Floats, high: Floats, found: Found) -> Floats:
+    """Bound the cost on each interval, and offer the best plan at a point inside it."""
+    point = space.inside(low, high)
+    ends = np.array([low, high])
+    multiples = space.neighbours(point[:, None])
+    rate, lines = _tangents(space, multiples, point, ends)
+
+    # A product that can meet its best cycle on the interval is bounded by that cycle's cost.
+    short, long = multiples * low[:, None], multiples * high[:, None]
+    meets_best = ((short <= space.best) & (space.best <= long)).any(axis=0)
+    least = np.where(meets_best, space.floor, np.minimum(lines[:, 0], lines[:, 1]))
+    totals = space.major_cost / ends + least.sum(axis=2)
+    bound = totals.min(axis=0)
+    chosen = np.where(rate[0] <= rate[1], multiples[0], multiples[1])
+    rates = np.minimum(rate[0], rate[1])
+    cost = space.major_cost / point + rates.sum(axis=1)
+
+    if space.needs_one:
+        stays_one = (multiples[0] == 1) & (lines[:, 0] == least).all(axis=0) & (chosen == 1)
+        rows = (~stays_one.any(axis=1) & (bound < np.inf)).nonzero()[0]
+        if rows.size:
+            ones = np.ones((1, len(rows), len(space.best)))
+            rate, lines = _tangents(space, ones, point[rows], ends[:, rows])
+            switched = totals[:, rows] + (lines[:, 0] - least[:, rows]).min(axis=2)
+            bound[rows] = np.maximum(bound[rows], switched.min(axis=0))
+            extra = rate[0] - np.where(rates[rows] < np.inf, rates[rows], 0)
+            chosen[rows, extra.argmin(axis=1)] = 1
+            cost[rows] += extra.min(axis=1)
+    found.offer(cost, point, chosen)
+    return bound
+
+
+def _tangents(
+    space: Space, multiples: Floats, point: Floats, ends: Floats
+) -> tuple[Floats, Floats]:
+    """Each multiple's cost at ``point``, and a line below it at both ``ends``; inf if forbidden."""
+    length = multiples * point[:, None]
+    at = cycles(space.products, space.confine(length))
+    reached = multiples * ends[:, None, :, None]
+    lines = at.marginal + at.slope / reached
+    lines = np.where(np.minimum(lines[0], lines[1]) >= space.floor, lines, space.floor)
+    return (
+        np.where(space.meets(length, length), at.rate, np.inf),
+        np.where(space.meets(reached[0], reached[1]), lines, np.inf),
+    )

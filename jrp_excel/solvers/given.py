@@ -1,0 +1,51 @@
+"""A plan that the user states, to be costed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from jrp_excel.errors import InputError, OutOfRangeError
+from jrp_excel.model.cycle import horizon
+from jrp_excel.model.problem import Plan, Problem
+from jrp_excel.solvers.rules import some
+
+
+def given_plan(problem: Problem, cycle: float, multiples: Sequence[float]) -> Plan:
+    """Check T and k. There is one k for each row of the table, or for each product with demand.
+
+    The plan is not checked against the rules: ``broken_rules`` does that.
+    """
+    if len(problem.suppliers) != 1:
+        raise InputError(
+            f"A given plan is for one supplier, but the table has {len(problem.suppliers):,}. "
+            "Give the rows of one supplier."
+        )
+    supplier, listed = problem.suppliers[0], len(problem.table["product"])
+    products = supplier.products
+    if not 0 < cycle < np.inf:
+        raise InputError(f"The cycle T is {cycle:g}. Give a number above 0.")
+    k = np.array(multiples, dtype=float)
+    if len(k) == listed:
+        k = k[problem.rows[0]]
+    elif len(k) != len(products):
+        raise InputError(
+            f"There are {len(k):,} multiples for {listed:,} products. Give one for each, in order."
+        )
+    if (wrong := ~((k >= 1) & (k <= 1e9) & (k == np.floor(k)))).any():
+        given = [f"{k[i]:g} for {products.names[i]}" for i in wrong.nonzero()[0]]
+        raise InputError(
+            f"Each multiple must be a whole number from 1 up, not {some(given, ', ')}."
+        )
+
+    if (far := k * cycle > horizon(products)).any():
+        names = some([products.names[i] for i in far.nonzero()[0]], ", ")
+        raise OutOfRangeError(
+            f"The cycle is too long for {names}: decay or growth takes the order past any real "
+            f"quantity. T is in {supplier.settings.time_unit}s; give a shorter T or a smaller k."
+        )
+    plan = Plan(supplier, "feasible", float(cycle), k.astype(np.intp))
+    if not np.isfinite(plan.total_cost):
+        raise OutOfRangeError(f"A cycle of {cycle:g} has no finite cost. Give a longer one.")
+    return plan

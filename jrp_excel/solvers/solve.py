@@ -1,0 +1,169 @@
+"""From a supplier to a plan, by the method that its settings name."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from jrp_excel.errors import OutOfRangeError
+from jrp_excel.model.cycle import LONGEST
+from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Supplier
+from jrp_excel.solvers.clash import reasons
+from jrp_excel.solvers.coupled import GOOD_GAP
+from jrp_excel.solvers.evolution import evolve, evolve_as_published
+from jrp_excel.solvers.optimum import optimum
+from jrp_excel.solvers.rules import figure, some
+from jrp_excel.solvers.space import Space
+from jrp_excel.solvers.state import Found, Limit
+
+# Above this many products in all, `auto` runs DE only where the bound stays open.
+BIG_INPUT = 200
+# Further searches around a plan get this share of the work on coupled rules.
+SIDE_EFFORT = 0.02
+
+
+def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
+    """Find the supplier's plan, with its bound and notes.
+
+    Raises
+    ------
+    OutOfRangeError
+        If the costs have no finite optimum.
+    """
+    settings, space = supplier.settings, Space(supplier)
+    limit = Limit.after(settings.time_limit)
+    # The proof goes first, so that a time limit is never spent before there is a bound.
+    found = optimum(space, limit)
+    if found.bound == np.inf:
+        return Plan(supplier, "infeasible", notes=_why_none(supplier, space))
+    plan = _plan(supplier, found, found.bound)
+    if plan.exists:
+        _check_finite(plan, space)
+    plan = replace(plan, exact_cost=plan.total_cost if plan.exists else None)
+
+    big_input = big_input or len(supplier.products) > BIG_INPUT
+    if settings.method in ("de", "paper"):
+        plan = _with_evolution(plan, space, found.bound, Limit.after(settings.time_limit))
+    elif settings.method == "auto" and not (
+        limit.reached(plan.exists) or (big_input and found.closed)
+    ):
+        plan = _with_evolution(plan, space, found.bound, limit)
+    return replace(plan, notes=(*plan.notes, *_notes(plan, space)))
+
+
+def solve_variant(supplier: Supplier, base: Plan) -> Plan:
+    """Solve a changed copy of a solved supplier: exactly, and with no notes."""
+    space = Space(supplier)
+    limit = Limit.after(supplier.settings.time_limit, SIDE_EFFORT)
+    hint = base.multiples.astype(float)
+    found = optimum(space, limit, hint if np.isin(hint, space.ladder).all() else None)
+    if found.bound == np.inf:
+        return Plan(supplier, "infeasible")
+    plan = _plan(supplier, found, found.bound)
+    if found.bound < found.cost * (1 - GOOD_GAP) and supplier.settings.method == "auto":
+        return _with_evolution(plan, space, found.bound, limit)
+    return plan
+
+
+def cheapest_known(plan: Plan) -> Plan:
+    """The plan itself, unless its method passed over a cheaper one of the exact search."""
+    if plan.exact_cost is None or plan.total_cost <= plan.exact_cost * (1 + OPTIMAL_GAP):
+        return plan
+    return solve_supplier(plan.supplier.with_settings(method="exact"))
+
+
+def _plan(supplier: Supplier, found: Found, bound: float) -> Plan:
+    if found.multiples is None:
+        return Plan(supplier, "unknown")
+    plan = Plan(supplier, "feasible", found.cycle, found.multiples.astype(np.intp))
+    cost = plan.total_cost
+    status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
+    return replace(plan, status=status, lower_bound=float(min(bound, cost)))
+
+
+def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Plan:
+    supplier, method = exact.supplier, exact.supplier.settings.method
+    search = evolve_as_published if method == "paper" else evolve
+    found, history = search(space, supplier.settings, limit)
+    if found.multiples is None:
+        within = "the rules and the Taylor form's range" if method == "paper" else "the rules"
+        note = f"DE found no plan within {within}, so this is the exact search's plan."
+        return replace(exact, notes=(note,)) if exact.exists and method != "auto" else exact
+    own = _plan(supplier, found, bound)
+    better = not exact.exists or own.total_cost < exact.total_cost * (1 - OPTIMAL_GAP)
+    return replace(
+        own if better or method != "auto" else exact,
+        de_history=tuple(history),
+        de_cost=own.total_cost,
+        exact_cost=exact.exact_cost,
+        taylor_cost=found.cost if method == "paper" else None,
+    )
+
+
+def _check_finite(plan: Plan, space: Space) -> None:
+    """Refuse a plan that only the range of the arithmetic keeps from going further."""
+    supplier, products = plan.supplier, space.products
+    if plan.cycle < 1 / LONGEST or not np.isfinite(plan.total_cost):
+        free = not (supplier.major_cost or products.minor_cost.any())
+        raise OutOfRangeError(
+            supplier.about(
+                "Ordering costs nothing, so no cycle is short enough to be the cheapest. "
+                "Give a major_cost or a minor_cost above 0, or set cycle_step_days."
+                if free
+                else "The cheapest cycle is too short to compute. Check the costs' units."
+            )
+        )
+    edge, length = space.horizon * (1 - 1e-6), plan.multiples * plan.cycle
+    wants_more = (space.best >= edge) & (length >= edge / 2) & (plan.multiples < space.ladder[-1])
+    at_cliff = (products.alpha > 0) & (space.horizon <= products.fresh_time * (1 + 1e-9))
+    if (endless := ((length >= edge) | wants_more) & ~at_cliff).any():
+        names = some([products.names[i] for i in endless.nonzero()[0]], ", ")
+        raise OutOfRangeError(
+            supplier.about(
+                f"The cost keeps falling as the cycle of {names} grows, past any real order. "
+                "Give a holding or spoilage cost that counts, a shelf_life_days or a max_order."
+            )
+        )
+
+
+def _why_none(supplier: Supplier, space: Space) -> tuple[str, ...]:
+    if told := reasons(supplier):
+        return tuple(told)
+    name = supplier.products.names[space.horizon.argmin()]
+    raise OutOfRangeError(
+        supplier.about(f"The decay or growth of {name} is too fast to compute. Check its units.")
+    )
+
+
+def _notes(plan: Plan, space: Space) -> list[str]:
+    settings = plan.supplier.settings
+    if not plan.exists:
+        return ["No plan was found in time, though one may exist. Give a longer time_limit."]
+    notes = []
+    if plan.status != "optimal" and settings.method in ("auto", "exact"):
+        notes.append(
+            f"The search stopped before its proof closed: a better plan could save at most "
+            f"{figure(100 * (plan.gap or 0))}%. A longer time_limit searches further."
+        )
+    if settings.method != "paper" and (held := _held_by_max_multiple(plan, space)):
+        notes.append(
+            f"max_multiple ({settings.max_multiple}) binds for {some(held, ', ')}: "
+            "a higher one gives a cheaper plan."
+        )
+    return notes
+
+
+def _held_by_max_multiple(plan: Plan, space: Space) -> list[str]:
+    settings, top = plan.supplier.settings, space.ladder[-1]
+    beyond = 2 * top if settings.powers_of_two else top + 1
+    held = (plan.multiples == top) & (space.best >= beyond * plan.cycle)
+    if space.coupled or not held.any():
+        # The cap can also bind by keeping T long, with no multiple quite at it.
+        if 2 * plan.multiples.max() <= top:
+            return []
+        freer = solve_variant(plan.supplier.with_settings(max_multiple=4 * int(top)), plan)
+        if not freer.exists or freer.total_cost >= (plan.lower_bound or 0) * (1 - OPTIMAL_GAP):
+            return []
+        held = freer.multiples > top
+    return [space.products.names[i] for i in held.nonzero()[0].tolist()]
