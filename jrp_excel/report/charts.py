@@ -18,7 +18,7 @@ from jrp_excel.report.page import Column, Page, Table, finite
 from jrp_excel.report.sensitivity import estimate_name
 from jrp_excel.report.sheet import Area, Chart, Sheet, Value
 from jrp_excel.report.totals import COST_PARTS, costliest, product_costs, share, yearly_cost
-from jrp_excel.report.words import printable, supplier_name
+from jrp_excel.report.words import number, printable, supplier_name
 
 MAX_BARS, MAX_CURVES, MAX_DELIVERIES, MAX_GENERATIONS = 15, 4, 40, 200
 _LABEL = 28  # characters of a name
@@ -45,7 +45,9 @@ def chart_sheets(name: str, data_name: str, study: Study) -> tuple[Sheet, Sheet]
         _cost_curve(plan),
         _by_product(plan),
         _stock(plan),
-        _tornado([change for change in study.changes if change.base is plan]),
+        _tornado(
+            [change for change in study.changes if change.base.supplier.name == plan.supplier.name]
+        ),
         _convergence(plan),
     ]
     page, data = Page(name, "Charts"), Page(data_name, "The numbers behind the charts")
@@ -91,27 +93,27 @@ def _cost_axis(costs: Sequence[float], *, zoom: bool) -> dict[str, Any]:
 def _cost_curve(plan: Plan) -> _Figure:
     settings, best = plan.supplier.settings, yearly_cost(plan)
     cycles, costs = cost_curve(plan)
-    points = dict(
-        zip(
-            (cycles * settings.unit_days).tolist(),
-            (costs * settings.per_year).tolist(),
-            strict=True,
-        )
-    )
-    # Steep decay soars at long cycles, which would flatten the part that matters.
-    shown = {days: cost for days, cost in points.items() if cost <= 3 * best}
-    shown.setdefault(plan.cycle_days, best)
+    here = np.isclose(cycles, plan.cycle, rtol=1e-9, atol=0)
+    curve = dict(zip(cycles[~here].tolist(), costs[~here].tolist(), strict=True))
+    curve[plan.cycle] = float(costs[here].min(initial=plan.total_cost))
     rows: list[list[Value]] = [
-        [days, cost, best if days == plan.cycle_days else None]
-        for days, cost in sorted(shown.items())
+        [
+            cycle * settings.unit_days,
+            cost * settings.per_year,
+            best if cycle == plan.cycle else None,
+        ]
+        for cycle, cost in sorted(curve.items())
     ]
     mark = "The optimum" if plan.status == "optimal" else "This plan"
+    if step := settings.cycle_step_days:
+        mark += " in whole days" if step == 1 else f" in steps of {number(step)} days"
     columns = (
         Column("Days between deliveries, T", "amount"),
         Column("The best k for each T", "money"),
         Column(mark, "money"),
     )
-    options = {"dots": (1,), **_cost_axis([best, *shown.values()], zoom=True)}
+    heights = [best, *(cost * settings.per_year for cost in curve.values())]
+    options = {"dots": (1,), **_cost_axis(heights, zoom=True)}
     return _Figure("lines", "Cost against the basic cycle", _COST, Table(columns, rows), options)
 
 

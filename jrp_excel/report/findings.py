@@ -33,6 +33,9 @@ def headline(plans: Sequence[Plan]) -> str:
 def proof(plans: Sequence[Plan]) -> str:
     """Whether the plans that exist are proven, and if not, how much better there may be."""
     made = [plan for plan in plans if plan.exists]
+    if all(plan.lower_bound is None for plan in made):  # a plan that the user gave
+        broken = any(plan.status == "infeasible" for plan in made)
+        return f"This plan {'breaks' if broken else 'meets'} the rules."
     unproven = [plan for plan in made if plan.status != "optimal"]
     if not unproven:
         subject = "This plan is" if len(made) == 1 else "Every plan is"
@@ -41,8 +44,6 @@ def proof(plans: Sequence[Plan]) -> str:
     if len(made) > 1:
         text += " is" if len(unproven) == 1 else " are"
     text += " not proven to be the cheapest."
-    if any(plan.gap is None for plan in unproven):
-        return text
     room = sum((plan.gap or 0) * yearly_cost(plan) for plan in unproven)
     gap = percent(share(room, sum(map(yearly_cost, made))))
     return f"{text} At most {money(room)} a year more could be saved (a gap of {gap})."

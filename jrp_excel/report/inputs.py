@@ -107,7 +107,7 @@ def _input_table(
     page: Page, specs: Sequence[Field], rows: Sequence[Sequence[Value]], units: Sequence[Value]
 ) -> Area:
     units_row = page.next_row
-    page.line(units, _UNIT._replace(align="right"), height=38)
+    page.line(units, _UNIT._replace(align="right"), height=27)
     columns = [
         Column(spec.name, "text" if spec.kind == "text" else "exact", Style(_format(spec)))
         for spec in specs
@@ -145,7 +145,7 @@ def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
     page.sheet.freeze, page.sheet.print_header = (area.top + 1, 0), area.top
     page.style(Area(area.top, 2, area.top, 3), Style(indent=1))
     page.style(Area.cell(area.bottom, 1), Style(color=look.GREY, fill="FFFFFF"))
-    page.widen(3, 64)
+    page.widen(3, 72)
     for row, (name, *_, meaning) in enumerate(rows, area.top + 1):
         if meaning is None:
             page.style(area._replace(top=row, bottom=row), look.TOTAL._replace(color=look.GREEN))

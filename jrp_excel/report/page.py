@@ -62,6 +62,9 @@ class Page:
         self.sheet = Sheet(name)
         self._paragraphs: list[tuple[int, str, Style]] = []
         self._headers: list[tuple[int, list[str], int]] = []
+        self._long: list[
+            tuple[int, int, str]
+        ] = []  # the row, column and text of cells that may wrap
         self.line([title], look.TITLE, height=30)
         if result:
             self.line([marker(name)], look.SMALL_PRINT, height=18)
@@ -110,7 +113,8 @@ class Page:
         if table.rows:
             self.style(area._replace(top=top + 1), look.ROW)
         self._format(table, totals, area._replace(bottom=self.next_row - 1))
-        self.style(area._replace(bottom=top), look.HEADER)
+        header = look.HEADER._replace(valign="top" if filtered else "center")
+        self.style(area._replace(bottom=top), header)
         if totals:
             self.style(Area(self.next_row - 1, 0, self.next_row - 1, area.right), look.TOTAL)
         return area
@@ -136,10 +140,9 @@ class Page:
         money = look.number_format("money", amounts)
         for i, column in enumerate(table.columns):
             if column.kind == "text":
-                room = max((width(v) for v in cells[i] if isinstance(v, str)), default=0) + 1
                 after_figures = i > 0 and kinds[i - 1] != "text"
                 style = Style(align="left", indent=after_figures or None, wrap=True)
-                room = min(max(room, width(column.title)), _WIDEST_COLUMN) + after_figures
+                room = self._text_room([column.title, *cells[i]], area.top, i) + after_figures
             else:
                 own = column.kind != "money"
                 code, room = look.number_format(column.kind, numbers[i]) if own else money
@@ -152,8 +155,17 @@ class Page:
                 body = strip._replace(top=area.top + 1, bottom=area.top + len(table.rows))
                 self.style(body, column.style)
 
+    def _text_room(self, cells: Sequence[Value], top: int, column: int) -> int:
+        room = 0
+        for row, text in enumerate(cells, top):
+            if isinstance(text, str):
+                room = max(room, size := width(text))
+                if size > _WIDEST_COLUMN or "\n" in text:
+                    self._long.append((row, column, text))
+        return min(room + 1, _WIDEST_COLUMN)
+
     def finish(self) -> Sheet:
-        """Fit the paragraphs and headers to the columns, now that their widths are known."""
+        """Fit the rows' heights to their text, now that the columns' widths are known."""
         sheet = self.sheet
         printed = sheet.widths[: sheet.print_area.right + 1] if sheet.print_area else sheet.widths
         if sum(printed) < _NARROWEST:
@@ -172,7 +184,10 @@ class Page:
             sheet.heights[row] = min(lines * LINE_HEIGHT * scale + padding, _TALLEST)
         for row, titles, spare in self._headers:
             lines = max(map(_lines, titles, (room - 1 for room in sheet.widths)))
-            sheet.heights[row] = (lines + spare) * LINE_HEIGHT + 3
+            sheet.heights[row] = (lines + spare) * LINE_HEIGHT + 5
+        for row, column, text in self._long:
+            height = min(_lines(text, sheet.widths[column]) * LINE_HEIGHT, _TALLEST)
+            sheet.heights[row] = max(height, sheet.heights.get(row, 0))
         return sheet
 
 
@@ -181,7 +196,7 @@ def _shown(cells: Iterable[Value]) -> list[Value]:
 
 
 def _lines(text: str, room: float) -> int:
-    """How many lines a text wraps to. Excel does not fit the height of merged cells itself."""
+    """How many lines a text wraps to. Spreadsheets cannot be relied on to fit a row to it."""
     lines = 0
     for paragraph in text.split("\n"):
         used = math.inf

@@ -81,13 +81,17 @@ def sensitivity_sheet(name: str, study: Study) -> Sheet:
         "Each row changes one estimate for all products and solves again. "
         '"Lost by keeping it" is what a year of the present plan would then cost above the new one.'
     )
-    covered = len({change.base for change in changes})
+    bases = {change.base.supplier.name: change.base for change in changes}
+    covered = len(bases)
     made = sum(plan.exists for plan in study.plans)
     if covered < made:
         text += (
             f" This covers the costliest {covered:,} of {count(made, 'supplier')}: "
             "see the setting sensitivity_suppliers."
         )
+    pairs = [(plan, bases.get(plan.supplier.name, plan)) for plan in study.plans]
+    if any(saving(plan.total_cost, base.total_cost) for plan, base in pairs):
+        text += " The present plan is here the exact search's, where that is the cheaper one."
     page.say(text, style=look.HINT)
     area = page.main_table(_table(changes).without_blank_columns())
     for row, (change, following) in enumerate(pairwise(changes), area.top + 1):

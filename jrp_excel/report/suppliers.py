@@ -27,9 +27,9 @@ _COLUMNS = (
 
 
 def supplier_table(study: Study) -> Table:
-    calendars = {calendar.supplier: calendar for calendar in study.calendars}
+    calendars = {calendar.supplier.name: calendar for calendar in study.calendars}
     rows = [
-        _row(plan, comparison, calendars.get(plan.supplier))
+        _row(plan, comparison, calendars.get(plan.supplier.name))
         for plan, comparison in zip(study.plans, study.comparisons, strict=True)
     ]
     return Table(_COLUMNS, rows).without_blank_columns()

@@ -14,7 +14,7 @@ from jrp_excel.hosts.output import check_output, replacing
 from jrp_excel.model.settings import FORMAT_VERSION
 from jrp_excel.report.sheet import Sheet
 
-__all__ = ["check_workbook_path", "write_workbook"]
+__all__ = ["check_workbook_path", "workbook_bytes", "write_workbook"]
 
 Kind = Literal["report", "template", "overview"]
 _KIND, _FORMAT = "jrp-excel kind", "jrp-excel format version"
@@ -36,11 +36,16 @@ def write_workbook(
     inputs: Collection[Path] = (),
 ) -> None:
     """Write the sheets, or raise InputError and leave what was there."""
-    from jrp_excel.hosts.xlsx.package import package
-
     check_workbook_path(path, kind=kind, force=force, inputs=inputs)
     with replacing(path) as temporary:
-        temporary.write_bytes(package(sheets, {_KIND: kind, _FORMAT: str(FORMAT_VERSION)}))
+        temporary.write_bytes(workbook_bytes(sheets, kind))
+
+
+def workbook_bytes(sheets: Sequence[Sheet], kind: Kind = "report") -> bytes:
+    """The file's content, for one process to build and another to write."""
+    from jrp_excel.hosts.xlsx.package import package
+
+    return package(sheets, {_KIND: kind, _FORMAT: str(FORMAT_VERSION)})
 
 
 def _objection(kind: Kind, path: Path) -> str | None:
