@@ -1,3 +1,29 @@
 """Proven cheapest ordering plans for perishable goods."""
 
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from jrp_excel.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from jrp_excel.analysis.fit import fit_decay
+    from jrp_excel.api import cost, solve
+    from jrp_excel.result import Result
+
 __version__ = "1.0.0"
+__all__ = ["InputError", "InputWarning", "Result", "cost", "fit_decay", "solve"]
+
+_HOMES = {"Result": "result", "cost": "api", "solve": "api", "fit_decay": "analysis.fit"}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `jrp --help` does not wait for NumPy.
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -112,12 +112,13 @@ def _rule_costs(plan: Plan) -> tuple[tuple[RuleCost, ...], float]:
 
 def _at_limit(plan: Plan, rule: str) -> bool:
     supplier = plan.supplier
-    used = {
+    uses: dict[str, Floats | float] = {
         "shelf_life_days": plan.multiples * plan.cycle_days,
         "min_order": plan.per_product.quantity,
         "max_order": plan.per_product.quantity,
         "capacity": fullest_load(plan),
         "min_order_value": lightest_value(plan),
-    }.get(rule)
+    }
+    used = uses.get(rule)
     limit = getattr(supplier.products if rule in PRODUCT_RULES else supplier.settings, rule)
     return used is not None and bool(np.any(np.abs(used - limit) <= 1e-9 * used))

@@ -1,4 +1,4 @@
-"""Every setting, declared once. Flags, the Settings sheet and the API's keywords derive from this."""
+"""Every setting, declared once. The flags, the Settings sheet and the API derive from this."""
 
 from __future__ import annotations
 

@@ -88,7 +88,7 @@ def listing(
 def _distinct(states: Floats) -> Ints:
     """Leave out each state that equals the one before it, as swaps of like products do."""
     differs = np.abs(np.diff(states)) > 1e-14 * np.maximum(np.abs(states[:, 1:]), 1e-1)
-    return np.append(0, differs.any(axis=0).nonzero()[0] + 1)
+    return np.append(0, np.flatnonzero(differs.any(axis=0)) + 1)
 
 
 def _least_cost(sums: Floats, since: Floats, until: Floats) -> Floats:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from jrp_excel.errors import InputError, OutOfRangeError
 from jrp_excel.model.cycle import horizon
 from jrp_excel.model.problem import Plan, Problem
-from jrp_excel.solvers.rules import some
+from jrp_excel.solvers.rules import broken_rules, some
 
 
 def given_plan(problem: Problem, cycle: float, multiples: Sequence[float]) -> Plan:
     """Check T and k. There is one k for each row of the table, or for each product with demand.
 
-    The plan is not checked against the rules: ``broken_rules`` does that.
+    The plan is not checked against the rules: `judged` does that.
     """
     if len(problem.suppliers) != 1:
         raise InputError(
@@ -49,3 +50,9 @@ def given_plan(problem: Problem, cycle: float, multiples: Sequence[float]) -> Pl
     if not np.isfinite(plan.total_cost):
         raise OutOfRangeError(f"A cycle of {cycle:g} has no finite cost. Give a longer one.")
     return plan
+
+
+def judged(plan: Plan) -> Plan:
+    """The plan, marked infeasible with the reasons if it breaks a rule."""
+    notes = tuple(f"This plan breaks a rule: {broken}." for broken in broken_rules(plan))
+    return replace(plan, status="infeasible", notes=notes) if notes else plan

@@ -8,7 +8,7 @@ import numpy as np
 
 from jrp_excel.errors import OutOfRangeError
 from jrp_excel.model.cycle import LONGEST
-from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Supplier
+from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Status, Supplier
 from jrp_excel.solvers.clash import reasons
 from jrp_excel.solvers.coupled import GOOD_GAP
 from jrp_excel.solvers.evolution import evolve, evolve_as_published
@@ -78,7 +78,7 @@ def _plan(supplier: Supplier, found: Found, bound: float) -> Plan:
         return Plan(supplier, "unknown")
     plan = Plan(supplier, "feasible", found.cycle, found.multiples.astype(np.intp))
     cost = plan.total_cost
-    status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
+    status: Status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
     return replace(plan, status=status, lower_bound=float(min(bound, cost)))
 
 

@@ -1,0 +1,63 @@
+"""The ``jrp`` command."""
+
+from __future__ import annotations
+
+import io
+import os
+import signal
+import sys
+import threading
+from argparse import Namespace
+from collections.abc import Sequence
+
+from jrp_excel.commands.arguments import parse
+from jrp_excel.commands.terminal import tell
+from jrp_excel.errors import InputError
+
+_INTERRUPTED = 130
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run a command, and give its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack Chinese or Greek
+    arguments = parse(sys.argv[1:] if words is None else words)
+    # The matrices are tiny: more BLAS threads only slow the start and crowd out --jobs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if words is None and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
+    try:
+        status = _run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        tell(error.lines(), "error: ")
+        return 2
+    except KeyboardInterrupt:
+        tell(["Stopped. No file was left half written."])
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return status
+
+
+def _run(arguments: Namespace) -> int:
+    name = arguments.command
+    if name in ("addin", "install", "uninstall", "doctor"):
+        from jrp_workbook import commands
+
+        if name == "addin":
+            return commands.addin(arguments.output, arguments.modules, arguments.force)
+        return getattr(commands, name)()
+
+    from jrp_excel.commands import single
+
+    if name != "solve":
+        return getattr(single, name)(arguments)
+    first, *others = arguments.inputs
+    if others or os.path.isdir(first) or ("*" in first.name and not os.path.exists(first)):  # noqa: PTH110, PTH112
+        from jrp_excel.commands import batch
+
+        return batch.solve(arguments)
+    return single.solve(arguments, first)

@@ -1,0 +1,171 @@
+"""The command line's grammar. The settings' flags derive from their declarations."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from jrp_excel import __version__
+from jrp_excel.model.settings import BASICS, READING, RULES, SETTINGS, Settings, flag
+
+_EPILOG = """examples:
+  jrp demo                                  solve an illustrative table
+  jrp template orders.xlsx                  a workbook to fill in
+  jrp solve orders.xlsx                     writes orders-report.xlsx
+  jrp solve export.csv --major-cost 80 --column demand=Sales --set holding_rate=0.25
+
+exit status: 0 done, 2 bad input, 3 some supplier has no plan that meets the rules"""
+_METAVARS = {"date": "DATE", "percents": "LIST", "text": "TEXT"}
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    # argparse would take a list such as -20,20 for a flag.
+    joined: list[str] = []
+    for word in words:
+        if joined and re.match(r"-[\d.]", word) and re.fullmatch(r"--[\w-]+", joined[-1]):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    parser = build_parser()
+    arguments = parser.parse_args(joined)
+    if arguments.command is None:
+        parser.print_help()
+        parser.exit(2)
+    return arguments
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="jrp",
+        description="How often to order perishable goods from a supplier, which, and how much.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"jrp-excel {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(name: str, text: str, usage: str = "") -> argparse.ArgumentParser:
+        description = text[0].upper() + text[1:] + "."
+        return commands.add_parser(
+            name,
+            help=text,
+            description=description,
+            usage=f"jrp {name} {usage}",
+            prog=f"jrp {name}",
+        )
+
+    demo = command("demo", "solve an illustrative table and write its report", "[options]")
+    _add_outputs(demo, "the report (default: jrp-demo-report.xlsx)")
+    _add_settings(demo)
+
+    template = command("template", "write a workbook to fill in", "PATH.xlsx [--force]")
+    template.add_argument("path", type=Path, metavar="PATH.xlsx", help="the workbook to write")
+    _add_force(template)
+
+    solve = command("solve", "find the cheapest plan and write its report", "INPUT... [options]")
+    solve.add_argument(
+        "inputs",
+        nargs="+",
+        type=Path,
+        metavar="INPUT",
+        help="a product table (xlsx, xlsm, xls, ods, csv, tsv), several, or a folder of them",
+    )
+    _add_outputs(
+        solve,
+        "the report (default: INPUT-report.xlsx); for several inputs, the folder for the reports",
+    )
+    workers = solve.add_mutually_exclusive_group()
+    workers.add_argument(
+        "--jobs",
+        nargs="?",
+        type=int,
+        const=0,
+        metavar="N",
+        help="work in N processes, or without N on every core",
+    )
+    workers.add_argument(
+        "--scheduler", metavar="ADDRESS", help="work on a Dask cluster (needs jrp-excel[dask])"
+    )
+    _add_settings(solve)
+
+    cost = command(
+        "cost", "cost a plan that you give", "INPUT --cycle T --multiples 1,2,2 [options]"
+    )
+    cost.add_argument("input", type=Path, metavar="INPUT", help="one supplier's product table")
+    cost.add_argument(
+        "--cycle", required=True, metavar="T", help="the basic cycle, in the time unit"
+    )
+    cost.add_argument(
+        "--multiples", required=True, metavar="LIST", help="each product's k, in the table's order"
+    )
+    cost.add_argument("--json", action="store_true", help="print JSON")
+    _add_settings(cost, only=(BASICS, RULES, READING))
+
+    addin = command("addin", "build the Excel add-in", "[-o PATH.xlam] [--modules FOLDER]")
+    addin.add_argument("-o", "--output", type=Path, metavar="PATH.xlam", help="the file to write")
+    addin.add_argument(
+        "--modules", type=Path, metavar="FOLDER", help="export the VBA modules as .bas files"
+    )
+    _add_force(addin)
+    command("install", "build the add-in and put it where Excel loads it")
+    command("uninstall", "remove the add-in")
+    command("doctor", "check the installation, and name the cure for each fault")
+    return parser
+
+
+def _add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="replace a file that is not ours")
+
+
+def _add_outputs(parser: argparse.ArgumentParser, output: str) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="PATH", help=output)
+    parser.add_argument(
+        "--json", action="store_true", help="print JSON; without -o, write no report"
+    )
+    parser.add_argument(
+        "--calendar", type=Path, metavar="PATH.csv", help="also write the order calendar as CSV"
+    )
+    _add_force(parser)
+
+
+def _add_settings(parser: argparse.ArgumentParser, only: Sequence[str] | None = None) -> None:
+    """Add every setting's flag. Those outside ``only`` are accepted, but not shown."""
+    names = dict.fromkeys(spec.group for spec in SETTINGS.values())
+    groups = {name: parser.add_argument_group(name.lower()) for name in names}
+    for name, spec in SETTINGS.items():
+        default = getattr(Settings, name)
+        shown = ",".join(f"{step:g}" for step in default) if spec.kind == "percents" else default
+        text = spec.help + (
+            "" if default is None or spec.kind == "switch" else f" Default: {shown}."
+        )
+        text = text.replace("%", "%%") if spec.group in (only or names) else argparse.SUPPRESS
+        group = groups[spec.group]
+        if spec.kind == "switch":
+            group.add_argument(flag(name), action=argparse.BooleanOptionalAction, help=text)
+        else:
+            metavar = "|".join(spec.choices) or _METAVARS.get(spec.kind, "N")
+            group.add_argument(flag(name), metavar=metavar, help=text)
+
+    reading = groups[READING]
+    for option, metavar, text in (
+        ("--column", "NAME=HEADER", "Read a column from this header; ignore=HEADER leaves it out."),
+        ("--set", "NAME=VALUE", "Give every product this value."),
+    ):
+        reading.add_argument(
+            option, action="append", default=[], type=_pair, metavar=metavar, help=text
+        )
+    reading.add_argument(
+        "--suppliers",
+        type=Path,
+        metavar="FILE",
+        help="A table of each supplier's own major cost and rules.",
+    )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write a name, = and a value, not {text!r}")
+    return name.strip(), value

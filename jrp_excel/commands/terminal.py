@@ -1,0 +1,55 @@
+"""Results go to stdout; warnings and progress to stderr."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections.abc import Iterable
+from typing import Any
+
+_PATIENCE = 0.7
+_MOST_LINES = 40
+
+
+def tell(lines: Iterable[str], prefix: str = "", capped: bool = False) -> None:
+    """Print to stderr, with control characters made harmless."""
+    from jrp_excel.report.words import first, printable
+
+    for line in first(list(lines), _MOST_LINES) if capped else lines:
+        print(prefix + printable(line), file=sys.stderr)
+
+
+def print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, allow_nan=False))
+
+
+class ProgressBar:
+    """A bar for each stage that proves long; where stderr is no terminal, few and plain updates."""
+
+    def __init__(self) -> None:
+        self._bar: Any = None
+        self._since = time.monotonic()
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if done == 0:
+            self.close()
+            self._since = time.monotonic()
+        on_screen = sys.stderr.isatty()
+        patience = _PATIENCE if on_screen else 5 * _PATIENCE
+        if self._bar is None and done < total and time.monotonic() - self._since > patience:
+            from tqdm import tqdm
+
+            interval = 0.1 if on_screen else 10
+            self._bar = tqdm(
+                desc=stage, total=total, initial=done, leave=False, mininterval=interval
+            )
+        if self._bar is not None:
+            self._bar.update(done - self._bar.n)
+        if done == total:
+            self.close()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None

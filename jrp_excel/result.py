@@ -1,0 +1,157 @@
+"""A solved problem, and every form in which it can be had."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from jrp_excel.analysis import run
+from jrp_excel.analysis.outcomes import Calendar, Change, Comparison, Study
+from jrp_excel.analysis.runner import Runner
+from jrp_excel.model.problem import Plan, Problem, Status
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from jrp_excel.report.sheet import Sheet
+
+_WORST_FIRST: tuple[Status, ...] = ("infeasible", "unknown", "feasible", "optimal")
+_PRODUCT_KEYS = ("product", "k", "cycle", "order_quantity", "waste", "cost")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """One plan for each supplier. Times and costs are in the time unit of the input.
+
+    The comparisons, the calendar and sensitivity are worked out when first asked for.
+    """
+
+    _problem: Problem
+    plans: tuple[Plan, ...]
+    _runner: Runner = field(default_factory=Runner)
+    _inputs: tuple[Path, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.status}, {len(self.plans)} supplier(s), cost {self.total_cost}>"
+
+    @property
+    def status(self) -> Status:
+        """The worst status of any supplier."""
+        return min((plan.status for plan in self.plans), key=_WORST_FIRST.index)
+
+    @property
+    def total_cost(self) -> float | None:
+        """The cost per unit of time of the suppliers that have a plan; None if none has."""
+        costs = [plan.total_cost for plan in self.plans if plan.exists]
+        return sum(costs) if costs else None
+
+    def summary(self) -> str:
+        """What to order, what it costs and what it saves, in plain words."""
+        from jrp_excel.report.text import summary_text
+
+        return summary_text(self._problem, self.plans, self._comparisons)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        return {
+            "total_cost": self.total_cost,
+            "time_unit": self._problem.settings.time_unit,
+            "plans": [_plan_dict(plan) for plan in self.plans],
+            "warnings": list(self._problem.warnings),
+        }
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each product that has a plan, with the keys of ``to_dict`` as columns."""
+        rows = [(plan.supplier.name, *row) for plan in self.plans for row in _product_rows(plan)]
+        return _frame(rows, ("supplier", *_PRODUCT_KEYS))
+
+    def calendar(self) -> pd.DataFrame:
+        """A row for each order line, with the columns of the calendar's CSV file."""
+        from jrp_excel.report.calendar import COLUMNS, in_date_order, order_lines
+
+        rows = [line for order in in_date_order(self._calendars) for line in order_lines(*order)]
+        return _frame(rows, [column.title.lower().replace(" ", "_") for column in COLUMNS])
+
+    def sensitivity(self) -> pd.DataFrame:
+        """A row for each estimate and step: the plan solved again, and the cost of keeping it."""
+        keys = ("parameter", "step", "status", "cycle", "multiples", "cost", "kept_cost")
+        keys_and_flag = (*keys, "kept_breaks_rules")
+        rows = [
+            (change.base.supplier.name, *(getattr(change, key) for key in keys_and_flag))
+            for change in self._changes
+        ]
+        return _frame(rows, ("supplier", *keys_and_flag))
+
+    def write_report(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the workbook. Only with ``force`` does it replace a file that is not a report.
+
+        Raises
+        ------
+        InputError
+            If the path cannot be written or is an input. What was there is then unchanged.
+        """
+        from jrp_excel.hosts.xlsx import check_workbook_path, write_workbook
+
+        check_workbook_path(Path(path), force=force, inputs=self._inputs)
+        write_workbook(report_of(self), Path(path), force=force, inputs=self._inputs)
+
+    def write_calendar(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the order calendar as a CSV file, on the terms of `write_report`."""
+        from jrp_excel.hosts.calendar_csv import write_calendar
+
+        write_calendar(self._calendars, Path(path), force=force, inputs=self._inputs)
+
+    @cached_property
+    def _comparisons(self) -> tuple[Comparison | None, ...]:
+        return run.comparisons(self.plans, self._runner)
+
+    @cached_property
+    def _calendars(self) -> tuple[Calendar, ...]:
+        return run.calendars(self.plans, self._runner)
+
+    @cached_property
+    def _changes(self) -> tuple[Change, ...]:
+        return run.changes(self._problem, self.plans, self._runner)
+
+
+def report_of(result: Result) -> list[Sheet]:
+    from jrp_excel.report.book import report_sheets
+
+    problem = result._problem
+    changes = result._changes if problem.settings.sensitivity else ()
+    return report_sheets(
+        Study(problem, result.plans, result._comparisons, result._calendars, changes)
+    )
+
+
+def _frame(rows: list[Any], columns: Any) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+def _product_rows(plan: Plan) -> list[tuple[Any, ...]]:
+    if not plan.exists:
+        return []
+    each = plan.per_product
+    columns = (plan.multiples, each.length, each.quantity, each.waste, each.rate)
+    return list(zip(plan.supplier.products.names, *(c.tolist() for c in columns), strict=True))
+
+
+def _plan_dict(plan: Plan) -> dict[str, Any]:
+    figures = {"T": plan.cycle, "cycle_days": plan.cycle_days, "total_cost": plan.total_cost}
+    return {
+        "supplier": plan.supplier.name,
+        "status": plan.status,
+        **(figures if plan.exists else dict.fromkeys(figures)),
+        "lower_bound": plan.lower_bound,
+        "gap": plan.gap,
+        "de_cost": plan.de_cost,
+        "exact_cost": plan.exact_cost,
+        "taylor_cost": plan.taylor_cost,
+        "notes": list(plan.notes),
+        "products": [dict(zip(_PRODUCT_KEYS, row, strict=True)) for row in _product_rows(plan)],
+    }
