@@ -7,7 +7,7 @@ from typing import Any
 from jrp_excel.tables.grid import Book, Grid
 
 SETTINGS: dict[str, Any] = {
-    "major_cost": 45,
+    "major_cost": 40,
     "time_unit": "week",
     "cycle_step_days": 1,
     "lead_time_days": 1,
@@ -36,7 +36,7 @@ _ROWS = (
     ("Broccoli", 150, 6, 2.2, 0.25, 2, 0.1, 8, 8, 6, 3),
     ("Sweet peppers", 140, 7, 2.9, 0.25, 4, 0.07, 12, 14, 5, 6),
     ("Apples", 520, 9, 1.5, 0.25, 6, 0.04, 21, 30, 12, 6),
-    ("Carrots", 340, 8, 0.7, 0.25, 7, 0.05, 21, 12, 10, 6),
+    ("Carrots", 340, 8, 0.7, 0.25, 6, 0.05, 14, 8, 10, 6),
     ("Potatoes", 700, 10, 0.6, 0.25, 14, 0.04, 40, 45, 25, 6),
     ("Onions", 300, 8, 0.7, 0.25, 14, 0.03, 45, 60, 10, 6),
 )

@@ -54,7 +54,7 @@ def _derived(problem: Problem) -> Table:
     columns = [Column(label) for label in labels]
     for name in values:
         unit = COLUMNS[name].unit_in(problem.settings.time_unit)
-        columns.append(Column(f"{name} ({unit})" if unit else name, "exact"))
+        columns.append(Column(f"{name} ({unit})" if unit else name, "fine"))
     figures = np.array(list(values.values())).T
     rows: list[list[Value]] = [
         [*(problem.table[label][i] for label in labels), *map(finite, figures[i].tolist())]

@@ -18,7 +18,7 @@ COLUMNS = (
     Column("Delivery date", "date"),
     Column("Supplier"),
     Column("Product"),
-    Column("Quantity", "amount", Style(bold=True)),
+    Column("Quantity", "fine", Style(bold=True)),
     Column("Cases", "whole"),
     Column("Delivery value", "money"),
     Column("Delivery load", "amount"),

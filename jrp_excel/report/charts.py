@@ -23,7 +23,7 @@ from jrp_excel.report.words import number, printable, supplier_name
 MAX_BARS, MAX_CURVES, MAX_DELIVERIES, MAX_GENERATIONS = 15, 4, 40, 200
 _LABEL = 28  # characters of a name
 _COST = "Cost per year"
-# Each chart covers one wide column and this many rows; two rows of charts fill a printed page.
+# Each chart covers one wide column and this many rows. Six fill a printed page.
 _WIDTH, _HEIGHT = 74, 21
 
 
@@ -67,10 +67,8 @@ def chart_sheets(name: str, data_name: str, study: Study) -> tuple[Sheet, Sheet]
         x_title = table.columns[0].title
         chart = Chart(kind, title, x_title, y_title, data_name, source, place, **options)
         page.sheet.charts.append(chart)
-        if i and i % 4 == 0:
-            page.sheet.page_breaks.append(top)
     page.sheet.print_area = Area(0, 0, bottom, 2)
-    return page.finish(), data.finish()
+    return page.finish(landscape=False), data.finish()
 
 
 def _span(values: Sequence[float]) -> tuple[float, float]:
@@ -173,6 +171,7 @@ def _tornado(changes: Sequence[Change]) -> _Figure | None:
         if each.step in steps and (cost := finite(each.cost)) is not None:
             base = each.base.total_cost
             effects.setdefault(each.parameter, {})[each.step] = share(cost - base, base)
+    effects = {name: effect for name, effect in effects.items() if any(effect.values())}
     if not effects:
         return None
     rows: list[list[Value]] = [

@@ -54,11 +54,13 @@ def rhythm(plan: Plan) -> str:
     groups = sorted(Counter(plan.multiples.tolist()).items())
     if len(groups) == 1 and groups[0][0] == 1:
         return "Every product is on every delivery."
-    parts = [f"{products:,} {every(k * plan.cycle_days)}" for k, products in groups]
-    if len(parts) > 6:
+    (k, products), *others = groups
+    parts = [f"{count(products, 'product comes', 'products come')} {every(k * plan.cycle_days)}"]
+    parts += [f"{products:,} {every(k * plan.cycle_days)}" for k, products in others]
+    if len(parts) > 5:
         rest = sum(products for _, products in groups[4:])
         parts[4:] = [f"{rest:,} less often, up to {every(groups[-1][0] * plan.cycle_days)}"]
-    return f"Of {count(len(plan.multiples), 'product')}, you get {listed(parts)}."
+    return listed(parts) + "."
 
 
 def waste(total: Totals) -> str:

@@ -145,7 +145,7 @@ def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
     page.sheet.freeze, page.sheet.print_header = (area.top + 1, 0), area.top
     page.style(Area(area.top, 2, area.top, 3), Style(indent=1))
     page.style(Area.cell(area.bottom, 1), Style(color=look.GREY, fill="FFFFFF"))
-    page.widen(3, 72)
+    page.widen(3, 80)
     for row, (name, *_, meaning) in enumerate(rows, area.top + 1):
         if meaning is None:
             page.style(area._replace(top=row, bottom=row), look.TOTAL._replace(color=look.GREEN))
@@ -154,9 +154,7 @@ def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
             page.sheet.validations.append(_validation(spec, cell))
             if code := _format(spec):
                 page.style(cell, Style(code))
-    sheet = page.finish()
-    sheet.landscape = False
-    return sheet
+    return page.finish(landscape=False)
 
 
 def _format(spec: Field) -> str | None:

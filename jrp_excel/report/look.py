@@ -26,7 +26,10 @@ ROW = Style(line=LINE, valign="center")
 TOTAL = Style(bold=True, fill=PALE_GREEN)
 TYPE_HERE = Style(color="1A4FA3", fill="FFF8DC")
 
-Kind = Literal["text", "whole", "amount", "money", "exact", "percent", "change", "step", "date"]
+# An amount shows three digits of a typical value, and a fine one four of the smallest.
+Kind = Literal[
+    "text", "whole", "amount", "fine", "money", "exact", "percent", "change", "step", "date"
+]
 _FIXED: dict[Kind, tuple[str, int]] = {
     "whole": ("#,##0", 7),
     "exact": ("General", 11),
@@ -49,7 +52,7 @@ def number_format(kind: Kind, values: Sequence[float]) -> tuple[str, int]:
             return code, max(room, len(f"{largest:+,.2%}" if "%" in code else f"{largest:,.0f}"))
     if largest >= HUGE or 0 < largest < TINY:
         return "0.00E+00", 10
-    places = min(decimals(typical), 6)
+    places = min(decimals(min(sizes) / 10 if kind == "fine" else typical), 7)
     if kind == "money":
         places = places and max(places, 2)
     else:  # no more decimals than the values have

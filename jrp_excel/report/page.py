@@ -147,7 +147,7 @@ class Page:
                 own = column.kind != "money"
                 code, room = look.number_format(column.kind, numbers[i]) if own else money
                 style = Style(code, align="left" if column.kind == "date" else "right")
-                room = max(room, len(column.title) // 2, *map(width, column.title.split()))
+                room = max(room, len(column.title) // 2 + 2, *map(width, column.title.split()))
             self.widen(i, room + 2)
             strip = area._replace(left=i, right=i)
             self.style(strip, style)
@@ -164,14 +164,14 @@ class Page:
                     self._long.append((row, column, text))
         return min(room + 1, _WIDEST_COLUMN)
 
-    def finish(self) -> Sheet:
+    def finish(self, *, landscape: bool | None = None) -> Sheet:
         """Fit the rows' heights to their text, now that the columns' widths are known."""
         sheet = self.sheet
         printed = sheet.widths[: sheet.print_area.right + 1] if sheet.print_area else sheet.widths
         if sum(printed) < _NARROWEST:
-            self.widen(0, sum(printed[:1]) + _NARROWEST - sum(printed))
-            printed = sheet.widths[: max(len(printed), 1)]
-        sheet.landscape = sum(printed) > _NARROWEST + 20
+            stretched = [round(room * _NARROWEST / sum(printed), 1) for room in printed]
+            printed = sheet.widths[: len(printed)] = stretched or [_NARROWEST]
+        sheet.landscape = sum(printed) > _NARROWEST + 20 if landscape is None else landscape
         edges = [edge for edge in accumulate(printed) if edge <= _WIDEST] or printed[:1]
         for row, text, style in self._paragraphs:
             area = Area(row, 0, row, len(edges) - 1)
@@ -186,7 +186,7 @@ class Page:
             lines = max(map(_lines, titles, (room - 1 for room in sheet.widths)))
             sheet.heights[row] = (lines + spare) * LINE_HEIGHT + 5
         for row, column, text in self._long:
-            height = min(_lines(text, sheet.widths[column]) * LINE_HEIGHT, _TALLEST)
+            height = min(_lines(text, sheet.widths[column] * 1.05) * LINE_HEIGHT, _TALLEST)
             sheet.heights[row] = max(height, sheet.heights.get(row, 0))
         return sheet
 

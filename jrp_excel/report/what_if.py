@@ -12,7 +12,7 @@ from jrp_excel.model.problem import Plan
 from jrp_excel.model.products import Ints
 from jrp_excel.model.quadrature import rule
 from jrp_excel.report import formulas, look
-from jrp_excel.report.page import Column, Page, Table, finite
+from jrp_excel.report.page import LINE_HEIGHT, Column, Page, Table, finite
 from jrp_excel.report.sheet import Area, Formula, Sheet, Style, Validation, Value
 from jrp_excel.report.totals import costliest, product_costs, share, yearly_cost
 from jrp_excel.report.words import count, supplier_name
@@ -81,7 +81,9 @@ def what_if_sheet(name: str, plans: Sequence[Plan]) -> Sheet:
     _add(page, products, "whole", "k", "It is on every k-th delivery: a whole number from 1.")
     page.gap()
     _add_nodes(page)
-    page.widen(_SHOWN - 1, 40)
+    page.widen(_SHOWN - 1, 44)
+    for row in range(suppliers_top + 1, products_top - 1):  # room for several broken rules
+        page.sheet.heights[row] = 2 * LINE_HEIGHT
     page.sheet.print_area = Area(0, 0, bottom, _SHOWN - 1)
     page.sheet.print_header = products_top
     if len(blocks) == 1:  # the total stays in view while the k's scroll

@@ -45,6 +45,7 @@ def native_chart(chart: Chart, data: Sheet) -> Any:
     made.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=_pen(LINE))
     _axis(made.x_axis, chart.x_title, chart.x_format, chart.x_range)
     _axis(made.y_axis, chart.y_title, chart.y_format, chart.y_range)
+    made.x_axis.tickLblPos = "low"  # clear of a tornado's negative bars
     made.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=_pen(LINE)))
     if chart.has_legend:
         made.legend.position, made.legend.overlay = "b", False
@@ -122,7 +123,7 @@ def _texts(data: Sheet, area: Area) -> StrRef:
 def _axis(axis: Any, title: str, code: str, limits: tuple[float, float] | None) -> None:
     axis.delete, axis.title = False, _title(title, 10)
     axis.numFmt = NumFmt(code, sourceLinked=False)
-    axis.majorGridlines, axis.tickLblPos = None, "low"
+    axis.majorGridlines, axis.tickLblPos = None, "nextTo"
     axis.majorTickMark = axis.minorTickMark = None
     axis.spPr = GraphicalProperties(ln=_pen(GREY))
     if limits:

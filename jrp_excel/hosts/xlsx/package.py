@@ -18,7 +18,6 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
-from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
 
@@ -146,5 +145,3 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
         page.print_area = sheet.print_area.ref
     if sheet.print_header is not None:
         page.print_title_rows = "{0}:{0}".format(sheet.print_header + 1)
-    for row in sheet.page_breaks:
-        page.row_breaks.append(Break(id=row))
