@@ -1,0 +1,1 @@
+"""Grids from, and sheets to, a running Excel, through xlwings."""

@@ -1,0 +1,124 @@
+"""The functions' arguments: what each means, and its way from Excel to a checked value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.analysis.outcomes import PARAMETERS
+from jrp_excel.errors import Fault, InputError
+from jrp_excel.model.fields import COLUMNS, DEFAULT_BETA, Field
+from jrp_excel.model.problem import Problem
+from jrp_excel.model.settings import SETTINGS
+from jrp_excel.tables.grid import Book, Grid, Percent, Request, is_blank
+from jrp_excel.tables.problem import read_problem
+from jrp_excel.tables.values import convert
+
+Rows = list[list[Any]]
+# A range as a Grid or as lists, or a single value.
+Cells = Any
+
+_OWN = (
+    Field("T", "The basic cycle: the time between deliveries.", "{t}s", positive=True),
+    Field("k", "A row or a column: each product is on every k-th delivery."),
+    Field("cycle", "The time between this product's deliveries: k times T.", "{t}s", positive=True),
+    Field("age", "The time since the delivery, up to the cycle.", "{t}s"),
+    Field("products", "The product table, with its header row."),
+    Field("settings", "Two columns: setting names, such as time_unit or capacity, and values."),
+    Field("suppliers", "A table of each supplier's own major_cost and rules, with its header row."),
+    Field(
+        "parameter",
+        "The estimate to vary, by name or by symbol.",
+        kind="choice",
+        choices=tuple(PARAMETERS),
+    ),
+    Field("ages", "A row or a column of times since delivery.", "{t}s"),
+    Field("losses", "The share of unsold stock that was lost by each age.", share=True, most=1),
+)
+# These columns' own help speaks of other columns, which a formula does not have.
+_REWORDED = {
+    "demand": "How much you sell or use.",
+    "spoilage_cost": "The cost of one spoiled unit (c). Needed with alpha.",
+    "beta": f"The Weibull shape of decay (β). Needed with alpha; JRP_ALPHA assumes {DEFAULT_BETA}.",
+    "major_cost": "The fixed cost of one delivery (S). A blank cell leaves it to the settings.",
+    "loss_rate": "The share of unsold stock lost by day loss_days.",
+}
+ARGUMENTS = {
+    **COLUMNS,
+    **SETTINGS,
+    **{spec.name: spec for spec in _OWN},
+    **{name: replace(COLUMNS[name], help=text) for name, text in _REWORDED.items()},
+}
+
+
+def as_grid(name: str, cells: Cells) -> Grid:
+    """A flat list counts as a row, as Excel passes one."""
+    if isinstance(cells, Grid):
+        return cells
+    if isinstance(cells, np.ndarray):
+        cells = cells.tolist()
+    if not isinstance(cells, list | tuple):
+        return Grid(name, [[cells]])
+    return Grid(name, cells if cells and isinstance(cells[0], list | tuple) else [cells])
+
+
+def single_values(needed: Mapping[str, Cells], optional: Mapping[str, Cells]) -> dict[str, Any]:
+    """Check arguments that are one value each. Optional ones that are blank are left out."""
+    values, faults = {}, []
+    for name, cells in {**needed, **optional}.items():
+        given = [value for row in as_grid(name, cells).rows for value in row]
+        if len(given) != 1:
+            faults.append(Fault(f"{name} is {len(given):,} cells. Give one value."))
+        elif not is_blank(given[0]):
+            try:
+                values[name] = convert(ARGUMENTS[name], given[0])
+            except InputError as error:
+                faults += error.faults
+        elif name in needed:
+            faults.append(Fault(f"{name} is blank. Give {ARGUMENTS[name].allowed}."))
+    if faults:
+        raise InputError(faults)
+    return values
+
+
+def numbers(name: str, cells: Cells) -> list[float]:
+    """Check a row or a column of numbers. Blanks at its end are dropped."""
+    grid = as_grid(name, cells)
+    down = len(grid.rows) > 1
+    if down and any(len(row) != 1 for row in grid.rows):
+        raise InputError(f"{name} has several rows and columns. Give one row or one column.")
+    given = [value for row in grid.rows for value in row]
+    while given and is_blank(given[-1]):
+        given.pop()
+    faults = []
+    for i, value in enumerate(given):
+        if type(value) not in (float, int, Percent):  # whoever uses the numbers checks their range
+            try:
+                given[i] = single_values({name: value}, {})[name]
+            except InputError as error:
+                cell = grid.cell(i, 0) if down else grid.cell(0, i)
+                faults += [replace(each, sheet=grid.name, cell=cell) for each in error.faults]
+    if faults:
+        raise InputError(faults)
+    return given
+
+
+def problem_from(products: Cells, major_cost: Cells, settings: Cells, suppliers: Cells) -> Problem:
+    """Read the ranges as the sheets of a workbook. A blank major cost is left to the settings."""
+    given = {"Products": products, "Settings": settings, "Suppliers": suppliers}
+    grids = {
+        role: as_grid(role, cells)
+        for role, cells in given.items()
+        if cells is not None or role == "Products"
+    }
+    book = Book(tuple(replace(grid, name=role) for role, grid in grids.items()))
+    request = Request({"sheet": "Products", **single_values({}, {"major_cost": major_cost})})
+    try:
+        return read_problem(book, request)
+    except InputError as error:  # name the sheets that the ranges are really on
+        sheets = {role: grid.name for role, grid in grids.items()}
+        faults = (replace(each, sheet=sheets.get(each.sheet, each.sheet)) for each in error.faults)
+        raise type(error)(faults) from None

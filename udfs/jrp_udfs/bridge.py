@@ -1,0 +1,57 @@
+"""The one xlwings UDF, through which the add-in's wrappers reach every worksheet function."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import xlwings as xw
+from xlwings.conversion import Accessor, Pipeline
+
+import jrp_udfs
+from jrp_excel.errors import InputError, OutOfRangeError
+from jrp_excel.hosts.live.connection import spare_other_excels
+from jrp_excel.hosts.live.reading import read_range
+from jrp_excel.hosts.live.windows import from_com
+from jrp_excel.report.words import printable
+from jrp_udfs.catalogue import FAILED, FUNCTIONS, MAX_TEXT
+
+_VALUE_ERROR, _NUMBER_ERROR = 2015, 2036  # xlErrValue, xlErrNum
+
+spare_other_excels()
+
+
+class _Untouched(Accessor):
+    """Hands an argument over as it came. xlwings' own reading makes error cells blank."""
+
+    @classmethod
+    def reader(cls, options: Any) -> Pipeline:
+        def keep(context: Any) -> None:
+            if context.range is not None:
+                context.value = context.range
+
+        return Pipeline([keep])
+
+
+@xw.func
+@xw.arg("given", _Untouched)
+def call(*given: Any) -> Any:
+    """Run the function that is named first. A failure comes back as text for JrpCall to unpack."""
+    try:
+        function = getattr(jrp_udfs, FUNCTIONS[given[0]].name)
+        answer = function(*map(_argument, given[1:]))
+    except InputError as error:
+        number = _NUMBER_ERROR if isinstance(error, OutOfRangeError) else _VALUE_ERROR
+        return _fitted(f"{FAILED}{number}{' '.join(error.lines(3))}")
+    except Exception as error:  # anything that escaped would reach the cell as a traceback
+        return _fitted(f"{FAILED}{_VALUE_ERROR}Unexpected {type(error).__name__}: {error}")
+    return [[*map(_fitted, row)] for row in answer] if isinstance(answer, list) else answer
+
+
+def _argument(value: Any) -> Any:
+    if isinstance(value, xw.Range):
+        return read_range(value)
+    return [*map(_argument, value)] if isinstance(value, tuple) else from_com(value)
+
+
+def _fitted(value: Any) -> Any:
+    return printable(value, MAX_TEXT) if isinstance(value, str) else value

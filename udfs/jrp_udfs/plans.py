@@ -1,0 +1,110 @@
+"""Worksheet functions of a whole product table."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from jrp_excel.analysis.outcomes import PARAMETERS
+from jrp_excel.analysis.run import solve_all
+from jrp_excel.analysis.sensitivity import sensitivity
+from jrp_excel.errors import Fault, InputError, OutOfRangeError
+from jrp_excel.model.problem import Plan, Problem
+from jrp_excel.report import findings
+from jrp_excel.report.plan import plan_table
+from jrp_excel.report.sensitivity import sensitivity_table
+from jrp_excel.report.words import STATUS, count, supplier_name
+from jrp_excel.solvers.given import given_plan
+from jrp_excel.solvers.rules import broken_rules
+from jrp_udfs.arguments import Cells, Rows, numbers, problem_from, single_values
+
+# Seconds for each search, unless the settings give a limit: Excel is frozen while it waits.
+TIME_LIMIT = 10.0
+_BY_SYMBOL = {symbol: name for name, symbol in PARAMETERS.items()}
+
+
+def JRP_COST(
+    T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells = None
+) -> float:
+    """The total cost per time unit of a delivery every T, with each product on every k-th one.
+    The time unit is a year, unless the settings give another. JRP_RULES checks the rules."""
+    return _given(T, k, products, major_cost, settings).total_cost
+
+
+def JRP_RULES(
+    T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells = None
+) -> Rows:
+    """Each ordering rule that this plan breaks, in words, or OK."""
+    return [[line] for line in broken_rules(_given(T, k, products, major_cost, settings)) or ["OK"]]
+
+
+def JRP_SOLVE(
+    products: Cells, major_cost: Cells, settings: Cells = None, suppliers: Cells = None
+) -> Rows:
+    """The cheapest plan that meets the rules, as a table with a row for each product."""
+    plans = _solved(problem_from(products, major_cost, settings, suppliers))
+    headers, lines = plan_table(plans)
+    unit = plans[0].supplier.settings.time_unit
+    # T and the total are in the time unit, as JRP_COST takes and gives them.
+    rows: Rows = [[*headers, f"T ({unit}s)", f"Whole plan's cost per {unit}", "Status"]]
+    owners = (plan for plan in plans for _ in plan.multiples)
+    for line, plan in zip(lines, owners, strict=True):
+        rows.append([*line, plan.cycle, plan.total_cost, STATUS[plan.status]])
+    for plan in plans:
+        if not plan.exists:
+            blanks = [None] * (len(rows[0]) - 2)
+            rows.append([supplier_name(plan.supplier), *blanks, findings.reason(plan)])
+    return rows
+
+
+def JRP_SENSITIVITY(
+    products: Cells,
+    major_cost: Cells,
+    parameter: Cells,
+    settings: Cells = None,
+    suppliers: Cells = None,
+) -> Rows:
+    """The plan and its cost if one estimate is wrong, and the cost of keeping the plan even so."""
+    named = _BY_SYMBOL.get(parameter, parameter) if isinstance(parameter, str) else parameter
+    varied = single_values({"parameter": named}, {}).values()
+    plans = _solved(problem_from(products, major_cost, settings, suppliers))
+    changes = [change for plan in plans if plan.exists for change in sensitivity(plan, varied)]
+    headers, rows = sensitivity_table(changes)
+    return [headers, *map(list, rows)]
+
+
+def JRP_CHECK(products: Cells, settings: Cells = None, suppliers: Cells = None) -> Rows:
+    """What is wrong with the input, in words, a line for each fault. Or OK, and what was read."""
+    try:
+        problem = problem_from(products, None, settings, suppliers)
+    except InputError as error:
+        # The other functions take the major cost as an argument, so its absence is no fault.
+        faults = [each for each in error.faults if each.sheet or "--major-cost" not in each.text]
+        if faults:
+            return [[line] for line in InputError(faults).lines()]
+        problem = problem_from(products, 0, settings, suppliers)
+    return [[line] for line in verdict(problem)]
+
+
+def verdict(problem: Problem) -> list[str]:
+    """What to tell the user of an input that can be solved."""
+    size = count(sum(len(supplier.products) for supplier in problem.suppliers), "product")
+    if len(problem.suppliers) > 1:
+        size += f" from {len(problem.suppliers):,} suppliers"
+    warned = f", with {count(len(problem.warnings), 'warning')}" if problem.warnings else ""
+    return [f"OK: {size}{warned}.", *problem.warnings, *problem.source]
+
+
+def _given(T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells) -> Plan:
+    problem = problem_from(products, major_cost, settings, None)
+    return given_plan(problem, single_values({"T": T}, {})["T"], numbers("k", k))
+
+
+def _solved(problem: Problem) -> tuple[Plan, ...]:
+    limited = tuple(
+        each.with_settings(time_limit=TIME_LIMIT) if each.settings.time_limit is None else each
+        for each in problem.suppliers
+    )
+    plans = solve_all(replace(problem, suppliers=limited))
+    if not any(plan.exists for plan in plans):
+        raise OutOfRangeError(Fault(plan.supplier.about(findings.reason(plan))) for plan in plans)
+    return plans

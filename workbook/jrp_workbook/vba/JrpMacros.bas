@@ -1,0 +1,113 @@
+' The buttons. Each asks Excel for what only VBA can get, and leaves the work to jrp_udfs.macros.
+Option Explicit
+
+Private Const CAPTION As String = "JRP"
+Private permitted As Boolean
+
+Public Sub JrpNewWorkbook()
+    Launch "new_workbook", Workbooks.Add(xlWBATWorksheet)
+End Sub
+
+Public Sub JrpCheckInputs()
+    If HasWorkbook() Then Launch "check_inputs", ActiveWorkbook
+End Sub
+
+Public Sub JrpSolve()
+    If HasWorkbook() Then Launch "solve", ActiveWorkbook
+End Sub
+
+Public Sub JrpExportReport()
+    Dim stem As String, chosen As Variant
+    If Not HasWorkbook() Then Exit Sub
+    stem = ActiveWorkbook.Name
+    If InStrRev(stem, ".") > 1 Then stem = Left$(stem, InStrRev(stem, ".") - 1)
+#If Mac Then
+    chosen = Application.GetSaveAsFilename(stem & "-report.xlsx") ' a filter is an error here
+#Else
+    chosen = Application.GetSaveAsFilename(stem & "-report.xlsx", "Excel workbook (*.xlsx), *.xlsx")
+#End If
+    If VarType(chosen) = vbString Then Launch "export_report", ActiveWorkbook, chosen
+End Sub
+
+Public Sub JrpSelfTest()
+    Dim scratch As Workbook
+    Set scratch = Workbooks.Add(xlWBATWorksheet)
+#If Mac Then
+    Launch "self_test", scratch
+#Else
+    Launch "self_test", scratch, FormulaTrouble(scratch.Worksheets(1))
+#End If
+End Sub
+
+Public Sub JrpHelp()
+    JrpRegisterHelp
+    MsgBox "1. New workbook opens an example. Type your products and settings over it." & vbLf & _
+        "2. Check inputs says what is read, and what is wrong." & vbLf & _
+        "3. Solve writes the cheapest plan to sheets of its own. It cannot be undone, " & _
+        "but it never changes your sheets." & vbLf & _
+        "4. Export report saves the plan as a file that needs no add-in." & vbLf & vbLf & _
+        "Formulas (Windows only; see Insert Function, category JRP):" & vbLf & _
+        JrpFunctionNames() & vbLf & vbLf & _
+        "If something fails, click Self-test, then run 'jrp doctor' in a terminal.", _
+        vbInformation, CAPTION
+End Sub
+
+' Python is started only with a permit, which a button gives and one start uses up. Without this,
+' a formula in any workbook could pass code of its own to RunPython.
+Public Function JrpTakePermit() As Boolean
+    JrpTakePermit = permitted
+    permitted = False
+End Function
+
+Private Function HasWorkbook() As Boolean
+    If ActiveWorkbook Is Nothing Then
+        MsgBox "Open the workbook with your products first, or click New workbook. " & _
+            "If it is in Protected View, click Enable Editing.", vbInformation, CAPTION
+    Else
+        HasWorkbook = True
+    End If
+End Function
+
+' What goes wrong when formulas are typed into this empty sheet, or "" if nothing does.
+Private Function FormulaTrouble(ByVal sheet As Worksheet) As String
+    sheet.Range("A1:D1").Value = Array("product", "demand", "minor_cost", "holding_cost")
+    sheet.Range("A2:D2").Value = Array("milk", 5000, 10, 2)
+    sheet.Range("F1").Formula = "=JRP_COST(0.1,1,A1:D2,40)" ' (40 + 10) / 0.1 + 2 * 5000 * 0.1 / 2
+    sheet.Range("F2").Formula = "=JRP_COST(-1,1,A1:D2,40)"
+    sheet.Calculate
+    If IsError(sheet.Range("F1").Value) Then
+        FormulaTrouble = "JRP_COST gave an error. " & JRP_WHY(sheet.Range("F1"))
+    ElseIf Abs(sheet.Range("F1").Value - 1000) > 0.000001 Then
+        FormulaTrouble = "JRP_COST gave " & sheet.Range("F1").Value & " in place of 1000."
+    ElseIf Not IsError(sheet.Range("F2").Value) Then
+        FormulaTrouble = "JRP_COST took a negative cycle."
+    End If
+    sheet.Range("A1:F2").Clear
+End Function
+
+Private Sub Launch(ByVal button As String, ByVal book As Workbook, Optional ByVal detail As Variant)
+    Dim code As String, mode As Long, events As Boolean
+    code = "import jrp_udfs.macros as m; m.press('" & button & "', '" & AsHex(book.Name) & "'"
+    If Not IsMissing(detail) Then code = code & ", '" & AsHex(detail) & "'"
+    mode = Application.Calculation
+    events = Application.EnableEvents
+    permitted = True
+    RunPython code & ")"
+#If Not Mac Then
+    ' Python puts these back itself, unless it was killed. On a Mac it is still running.
+    On Error Resume Next
+    Application.Interactive = True
+    Application.StatusBar = False
+    If Application.EnableEvents <> events Then Application.EnableEvents = events
+    If Application.Calculation <> mode Then Application.Calculation = mode
+#End If
+End Sub
+
+' UTF-16 as hexadecimal digits, which neither a shell nor Python can take for code.
+Private Function AsHex(ByVal words As String) As String
+    Dim i As Long, digits As String
+    For i = 1 To Len(words)
+        digits = digits & Right$("000" & Hex$(AscW(Mid$(words, i, 1)) And 65535), 4)
+    Next i
+    AsHex = digits
+End Function

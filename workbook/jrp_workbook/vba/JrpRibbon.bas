@@ -1,0 +1,26 @@
+' What the buttons of ribbon.xml call.
+Option Explicit
+
+Public Sub JrpOnNewWorkbook(control As IRibbonControl)
+    JrpNewWorkbook
+End Sub
+
+Public Sub JrpOnCheckInputs(control As IRibbonControl)
+    JrpCheckInputs
+End Sub
+
+Public Sub JrpOnSolve(control As IRibbonControl)
+    JrpSolve
+End Sub
+
+Public Sub JrpOnExportReport(control As IRibbonControl)
+    JrpExportReport
+End Sub
+
+Public Sub JrpOnSelfTest(control As IRibbonControl)
+    JrpSelfTest
+End Sub
+
+Public Sub JrpOnHelp(control As IRibbonControl)
+    JrpHelp
+End Sub
