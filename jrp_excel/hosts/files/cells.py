@@ -1,0 +1,94 @@
+"""What the workbook formats share: number formats, merged cells and rows read on demand."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from jrp_excel.hosts.files.limits import check_size, refusals
+from jrp_excel.tables.grid import Padded, Percent, cell_at
+
+Shown = Callable[[float], Any]
+# The formats that a workbook uses by number without spelling them out, Asian dates included.
+_DATE_FORMATS = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59))
+BUILT_IN_FORMATS = {9: "0%", 10: "0%"} | dict.fromkeys(_DATE_FORMATS, "ymd")
+
+
+def shown_as(number_format: str, from_1904: bool) -> Shown | None:
+    """What makes a stored number the cell that the user sees; ``None`` for a plain number."""
+    code = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]', "", number_format).split(";")[0]
+    if "%" in code:
+        return Percent
+    if re.fullmatch("00+", code):
+        return partial(padded, width=len(code))
+    if re.search("[ymdhs]", code, re.IGNORECASE) and not re.search("general|standard", code, re.I):
+        return partial(_date, dt.datetime(1904, 1, 1) if from_1904 else dt.datetime(1899, 12, 30))
+    return None
+
+
+def padded(number: float, width: int) -> float:
+    if not number.is_integer():
+        return number
+    code = Padded(number)
+    code.text = f"{number:0{width}.0f}"
+    return code
+
+
+def _date(epoch: dt.datetime, days: float) -> dt.datetime:
+    try:
+        return epoch + dt.timedelta(seconds=round(days * 86_400))
+    except (OverflowError, ValueError):
+        return dt.datetime.max
+
+
+class Rows:
+    """A sheet's rows as they are gathered, within the limits."""
+
+    def __init__(self) -> None:
+        self.rows: list[Sequence[Any]] = []
+        self._cells = 0
+
+    def put(self, number: int, row: list[Any], times: int = 1) -> None:
+        self._cells += len(row) * times
+        check_size(number + times, len(row), self._cells)
+        self.rows += [()] * (number + times - len(self.rows))
+        self.rows[number : number + times] = [row] * times
+
+    def merge_down(self, top: int, bottom: int, column: int) -> None:
+        """Give each row of a merged cell its value, as the user sees it."""
+        value = cell_at(cell_at(self.rows, top) or (), column)
+        for number in range(top + 1, min(bottom + 1, len(self.rows)) if value is not None else 0):
+            row = [*self.rows[number], *[None] * (column + 1 - len(self.rows[number]))]
+            row[column] = value
+            self._cells -= len(self.rows[number]) - 1
+            self.put(number, row)
+
+
+class LazyRows(Sequence[Sequence[Any]]):
+    """Rows parsed only as far as they are asked for, so that other sheets cost next to nothing.
+
+    ``steps`` adds a row to ``rows`` at each step.
+    """
+
+    def __init__(self, file: str, rows: Rows, steps: Iterator[None]) -> None:
+        self._file, self._rows, self._steps = file, rows.rows, steps
+
+    def _read(self, count: int | None = None) -> list[Sequence[Any]]:
+        with refusals(self._file):
+            for _ in islice(self._steps, count and max(count - len(self._rows), 0)):
+                pass
+        return self._rows
+
+    def __getitem__(self, index: Any) -> Any:
+        head = isinstance(index, slice) and not index.start and (index.stop or 0) > 0
+        return self._read(index.stop if head else None)[index]
+
+    def __iter__(self) -> Iterator[Sequence[Any]]:
+        return iter(self._read())
+
+    def __len__(self) -> int:
+        return len(self._read())

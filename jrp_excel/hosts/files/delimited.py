@@ -1,0 +1,81 @@
+"""CSV and its kin."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from jrp_excel.hosts.files.encoding import decode
+from jrp_excel.hosts.files.limits import RefusedError, check_size
+from jrp_excel.tables.grid import Book, Grid
+
+if TYPE_CHECKING:
+    from _csv import Reader
+
+_DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_SAMPLE_CHARS, _SAMPLE_ROWS = 1 << 16, 200
+
+
+def read_delimited(data: bytes, name: str, encoding: str | None) -> Book:
+    check_size(max(data.count(b"\n"), data.count(b"\r")), 0, 0)
+    text, encoding = decode(data, encoding)
+    if re.match(r"\s*(?:<(?:\?xml|!doctype|html|table|head|meta)|%PDF|MIME-Version)", text, re.I):
+        raise RefusedError(
+            "This is a web page, XML or PDF, not a table. Open it in Excel, and save it as xlsx."
+        )
+    text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n")
+    if declared := _SEP_LINE.match(text):
+        text, delimiter = text[declared.end() :], declared[1]  # Excel hides the line too
+    else:
+        delimiter = max(_DELIMITERS, key=lambda mark: _evenness(text[:_SAMPLE_CHARS], mark))
+    check_size(0, 0, text.count(delimiter))
+    rows = _split(text, delimiter)
+    check_size(0, max(map(len, rows), default=0), 0)
+    origin = f"{encoding}, {_DELIMITERS.get(delimiter, delimiter)}-separated"
+    return Book((Grid(name, rows, delimiter=delimiter),), origin)
+
+
+def _reader(text: str, delimiter: str) -> Reader:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _evenness(sample: str, delimiter: str) -> tuple[bool, float, int]:
+    """Score a delimiter by how many rows it cuts into the same number of cells."""
+    rows = [row for row in islice(_reader(sample, delimiter), _SAMPLE_ROWS) if len(row) > 1]
+    if not rows:
+        return False, 0, delimiter == ","
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    # Decimal commas cut evenly too, but do not cut the header.
+    worded = any(
+        2 * len(row) > width and 2 * sum(cell[:1].isalpha() for cell in row) > len(row) + 1
+        for row in rows
+    )
+    return worded, count + len(rows), width if delimiter != "," else width - 1
+
+
+def _split(text: str, delimiter: str) -> list[list[str]]:
+    reader = _reader(text, delimiter)
+    rows: list[list[str]] = []
+    try:
+        rows.extend(reader)
+    except csv.Error:  # a cell too long to be one
+        raise _open_quote(len(rows)) from None
+    if reader.line_num > len(rows):
+        width = max(map(len, rows))
+        for number, row in enumerate(rows):
+            # A quote that is never closed swallows whole rows into one cell.
+            if any(c.count(delimiter) >= max(width - 1, 2) and re.search("[\r\n]", c) for c in row):
+                raise _open_quote(number)
+    return rows
+
+
+def _open_quote(row: int) -> RefusedError:
+    return RefusedError(
+        f'Row {row + 1:,} opens a quote (") that it does not close, or has an endless cell. '
+        "Close the quote, or remove it."
+    )

@@ -1,0 +1,93 @@
+"""Check that the units named across a table fit together."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from jrp_excel.errors import Fault
+from jrp_excel.tables.findings import quoted
+from jrp_excel.tables.table import Table
+from jrp_excel.tables.units import PACKS, Unit, factor
+
+_COUNTED = ("demand", "min_order", "max_order", "case_pack")
+_PER_UNIT = ("unit_price", "holding_cost", "spoilage_cost")
+
+
+def check_units(table: Table, time_unit: str) -> None:
+    named = [
+        (name, unit, cell)
+        for name, column in table.columns.items()
+        for unit, cell in [
+            (column.unit, table.header.grid.cell(table.header.row, column.index)),
+            *table.units[name].items(),
+        ]
+    ]
+    _one_currency(table, named)
+    _one_quantity(table, named)
+    _percent_headers(table, time_unit)
+    _loss_period(table)
+
+
+def _refuse(table: Table, cell: str, text: str) -> None:
+    table.findings.faults.append(Fault(text, table.header.grid.name, cell))
+
+
+def _one_currency(table: Table, named: list[tuple[str, Unit, str]]) -> None:
+    money = [(name, unit.currency, cell) for name, unit, cell in named if unit.currency]
+    for name, currency, cell in money:
+        if currency != money[0][1]:
+            text = f"{name} is in {currency}, but {money[0][2]} is in {money[0][1]}"
+            _refuse(table, cell, f"{text}: give all money in one currency.")
+
+
+def _one_quantity(table: Table, named: list[tuple[str, Unit, str]]) -> None:
+    measures = []
+    for name, unit, cell in sorted(named, key=lambda item: item[0] != "demand"):
+        measure = unit.quantity if name in _COUNTED else unit.per_quantity
+        if name in _PER_UNIT and measure in ("", "units"):
+            measure = unit.quantity
+        if name == "demand" and measure == "units":
+            measure = "pieces"
+        # Elsewhere "unit" means whatever demand is counted in.
+        if measure not in ("", "units") and name in (*_COUNTED, *_PER_UNIT, "unit_load"):
+            measures.append((name, measure, cell))
+    for name, measure, cell in measures:
+        first, common, first_cell = measures[0]
+        if measure != common:
+            text = f"{name} counts in {measure}, but {first} ({first_cell}) in {common}"
+            _refuse(table, cell, f"{text}: give all quantities and prices in one unit.")
+        elif measure in PACKS.values() and first != "demand":
+            text = f"{name} counts in {measure}, and demand may not"
+            _refuse(table, cell, f"{text}: convert it, or add ({measure}) to the demand header.")
+
+
+def _percent_headers(table: Table, time_unit: str) -> None:
+    """Under "Loss (%)", 0.12 is as often 12% as 0.12%, unless a larger number shows which."""
+    for name, column in table.columns.items():
+        if not column.unit.percent or any(unit.percent for unit in table.units[name]):
+            continue
+        written = np.nan_to_num(table.values[name]) / factor(column.spec, column.unit, time_unit)
+        if 0 < (most := written.max(initial=0)) < 1 - 1e-9:
+            header = quoted(table.header.texts[column.index])
+            text = (
+                f"{name} is {most:g} under {header}, which could be {most:g}% or {most * 100:g}%: "
+                "write the cells with a % sign, or take the % out of the header."
+            )
+            table.findings.faults.append(table.fault(int(written.argmax()), name, text))
+
+
+def _loss_period(table: Table) -> None:
+    """A header such as "Loss per week" gives loss_days."""
+    column = table.columns.get("loss_rate")
+    if (
+        column is None
+        or column.unit.average
+        or not (days := column.unit.period or column.unit.span)
+    ):
+        return
+    given = table.numbers("loss_days")
+    if (np.abs(given - days) > 0.02 * days).any():
+        text = f"This loss is over {days:g} days, but loss_days says otherwise: correct either."
+        _refuse(table, table.header.grid.cell(table.header.row, column.index), text)
+    table.values["loss_days"] = np.where(np.isnan(given), days, given)
+    table.findings.source.append(f"loss_days is {days:g}, as the header of loss_rate says.")

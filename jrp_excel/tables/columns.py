@@ -1,0 +1,129 @@
+"""Whole columns of cells to names and numbers, with what is wrong in each cell."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.model.fields import EXTRAS, RULES
+from jrp_excel.model.products import Floats
+from jrp_excel.tables.grid import SPACES, Percent, is_blank
+from jrp_excel.tables.headers import Column
+from jrp_excel.tables.numerals import marks_shown
+from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, factor
+from jrp_excel.tables.values import in_range, read_number, read_text
+
+# Where a blank means "no such rule", so do these.
+_NONE = frozenset({"-", "–", "—", "--", "n/a", "n.a.", "na", "none", "null", "unlimited", "无"})
+_PLAIN = re.compile(r"[-+.\deE\n ]*", re.ASCII)
+# In plain numbers, a point that cannot be a thousands separator.
+_SURE_POINT = re.compile(r"\.(?!\d{3}(?![\deE]))|(?<!\d)0?\.|\d{4}\.")
+_SPECIAL_TEXT = re.compile(r'#|="|Err:')
+
+
+@dataclass
+class Cells:
+    """A column as read. ``wrong`` says, by position, what is wrong with a cell."""
+
+    values: Any  # a list of names, or an array in which blank and wrong cells are NaN
+    wrong: dict[int, str] = field(default_factory=dict)
+    units: dict[Unit, int] = field(default_factory=dict)  # named in cells, with the first of each
+    dated: list[int] = field(default_factory=list)  # names that Excel has made dates
+
+
+def read_names(cells: Sequence[Any]) -> Cells:
+    if set(map(type, cells)) == {str} and not _SPECIAL_TEXT.search("".join(cells)):
+        return Cells([cell.strip(SPACES) for cell in cells])
+    read = Cells([""] * len(cells))
+    for position, cell in enumerate(cells):
+        try:
+            read.values[position] = read_text(cell)
+        except UnreadableError as error:
+            read.wrong[position] = str(error)
+        if isinstance(cell, dt.date):
+            read.dated.append(position)
+    return read
+
+
+def read_numbers(
+    column: Column,
+    cells: Sequence[Any],
+    time_unit: str,
+    mark: str | None,
+    file_mark: Callable[[bool], str | None],
+) -> Cells:
+    """Read a column of numbers in the field's unit.
+
+    What ``1,234`` means is settled by ``mark``, else by the column, else by ``file_mark``, which
+    is told whether the column is free of commas.
+    """
+    spec = column.spec
+    read = Cells(np.full(len(cells), np.nan))
+    kinds = set(map(type, cells))
+    text = ""
+    if str in kinds:
+        text = "\n".join(cells if len(kinds) == 1 else (c for c in cells if type(c) is str))
+    plain = _PLAIN.fullmatch(text) is not None
+    if mark is None and ("." in text or not plain):
+        shown = {"point"} if plain and _SURE_POINT.search(text) else marks_shown(cells)
+        mark = file_mark("," not in text) if not shown else shown.pop() if len(shown) == 1 else None
+
+    todo: Sequence[int] = range(len(cells))
+    if plain and (mark == "point" or "." not in text) and kinds <= {str, float, int, type(None)}:
+        numbers = _all_at_once(cells)
+        if numbers is not None:
+            with np.errstate(over="ignore"):
+                numbers = numbers * factor(spec, column.unit, time_unit) + 0.0
+            valid = in_range(spec, numbers, column.unit.percent)
+            if valid.all():
+                return Cells(numbers)
+            read.values[valid] = numbers[valid]
+            todo = np.flatnonzero(~valid).tolist()
+
+    known: dict[str, tuple[float, Unit]] = {}
+    optional = spec.group in (RULES, EXTRAS)
+    for position in todo:
+        cell = cells[position]
+        if is_blank(cell):
+            continue
+        is_text = isinstance(cell, str)
+        if is_text and optional and cell.strip().lower() in _NONE:
+            continue
+        try:
+            value, unit = (is_text and known.get(cell)) or read_number(
+                spec, cell, column.unit, time_unit, mark
+            )
+        except UnreadableError as error:
+            read.wrong[position] = str(error)
+            continue
+        if is_text:
+            known[cell] = value, unit
+        read.values[position] = value
+        if unit is not NO_UNIT:
+            read.units.setdefault(unit, position)
+    _doubt_bare_shares(column, cells, read)
+    return read
+
+
+def _all_at_once(cells: Sequence[Any]) -> Floats | None:
+    try:
+        return np.array([None if c == "" else c for c in cells] if "" in cells else cells, float)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:
+    """Among 5% and 8%, a bare 0.5 may be either a half or 0.5%; text shows no format to tell."""
+    if column.unit.percent or not any(unit.percent for unit in read.units):
+        return
+    if any(isinstance(cell, Percent) for cell in cells):
+        return
+    for position, cell in enumerate(cells):
+        if isinstance(cell, str) and read.values[position] >= 0.5 and _PLAIN.fullmatch(cell):
+            read.wrong[position] = f"is {cell.strip()} among percentages: write it with a % sign"
+            read.values[position] = np.nan

@@ -1,0 +1,77 @@
+"""Report values that are needed and not there, with the flag that would supply them."""
+
+from __future__ import annotations
+
+import re
+
+from jrp_excel.errors import Fault
+from jrp_excel.model.fields import COLUMNS
+from jrp_excel.model.products import Mask
+from jrp_excel.tables.findings import column_flag
+from jrp_excel.tables.table import Table
+
+# Words that make an unused header worth offering. They are too loose to be read unasked.
+_LIKELY = {
+    "product": "product|item|name|sku|code|名",
+    "demand": "demand|sales|sold|销量|需求|quantity|qty|volume",
+    "minor_cost": "minor|order.*cost|setup|handling",
+    "holding_cost": "holding|carry|storage",
+    "unit_price": "cost|price|价",
+    "unit_load": "weight|volume|重|体积",
+}
+_EXAMPLES = {
+    "minor_cost": "minor_cost=5",
+    "holding_cost": "holding_rate=0.25",
+    "loss_days": "loss_days=7",
+    "beta": "beta=1.5",
+    "unit_load": "unit_load=1",
+}
+
+
+def need(table: Table, name: str, where: Mask, why: str = "", instead: str = "") -> None:
+    """Refuse the rows in ``where`` that lack this field. ``instead`` names a field that would do."""
+    if not where.any() or not (lacking := where & table.blank(name)).any():
+        return
+    why = f" {why}" if why else ""
+    other = f", or {instead}" if instead else ""
+    if name not in table.columns and instead in table.columns:
+        name, other = instead, f", or {name}"
+    if name in table.columns and (len(table) == 1 or not table.blank(name).all()):
+        cure = f"give {COLUMNS[name].allowed}{other}"
+        if name == "demand":
+            cure += " (0 leaves the product out)"
+        elif name in ("product", "supplier"):
+            cure = "fill it in on every row"
+        table.refuse(
+            lacking, name, lambda i: f"{name} is blank for {table.product(i)}{why}: {cure}."
+        )
+    else:
+        table.findings.faults.append(_no_column(table, name, why, instead))
+    table.reported[name] = lacking | table.reported.get(name, False)
+
+
+def _no_column(table: Table, name: str, why: str, instead: str) -> Fault:
+    header = table.header
+    cure = column_flag(name, _likely_header(table, name) or "HEADER")
+    if name != "product":
+        cure += f", or give all products one value, as in --set {_example(table, name)}"
+    if name in table.columns:
+        text = f"The {name} column is empty{why}. Fill it in, or name another with {cure}"
+        return header.grid.fault(header.row, table.columns[name].index, text)
+    either = f"{name} or {instead}" if instead else name
+    return Fault(f"There is no {either} column{why}. Name it with {cure}", header.grid.name)
+
+
+def _example(table: Table, name: str) -> str:
+    if name == "holding_cost" and "unit_price" not in table.values:
+        return "holding_cost=VALUE"
+    return _EXAMPLES.get(name, f"{name}=VALUE")
+
+
+def _likely_header(table: Table, name: str) -> str | None:
+    used = {column.index for column in table.columns.values()}
+    for word in _LIKELY.get(name, name).split("|"):
+        for index, text in enumerate(table.header.texts):
+            if index not in used and re.search(word, text.lower()):
+                return table.header.label(index)
+    return None

@@ -1,0 +1,215 @@
+"""A book of cells in, a checked problem out."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from jrp_excel.errors import Fault
+from jrp_excel.model.fields import COLUMNS
+from jrp_excel.model.problem import Problem, Supplier
+from jrp_excel.model.products import ARRAYS, Ints, Mask, Products
+from jrp_excel.model.settings import SETTINGS, Settings, flag
+from jrp_excel.tables.agreement import check_units
+from jrp_excel.tables.derive import Terms
+from jrp_excel.tables.findings import Findings, counted, listed, quoted
+from jrp_excel.tables.grid import Book, Grid, Request
+from jrp_excel.tables.headers import Header, assign_columns
+from jrp_excel.tables.needs import need
+from jrp_excel.tables.settings import PRODUCT_WORDS, Asked, changed, grid_named, read_asked
+from jrp_excel.tables.sheets import find_products
+from jrp_excel.tables.suppliers import Groups, Own, group_rows, major_costs, read_suppliers
+from jrp_excel.tables.table import Table, read_table
+from jrp_excel.tables.units import factor
+
+_NO_REQUEST = Request()
+
+
+def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
+    """Read the product table, the settings and the suppliers of a book.
+
+    Raises
+    ------
+    InputError
+        With every fault found, each with its cell and its cure.
+    """
+    findings = Findings()
+    asked = read_asked(book, request, findings)
+    header = find_products(book, asked, findings)
+    table = _read_products(book, header, asked, findings)
+    active = _active_rows(table)
+    terms = Terms(table, asked.settings, active)
+    groups = group_rows(table, active)
+
+    own = major_costs(table, groups)
+    settings = _with_only_major_cost(asked.settings, request, groups, own, findings)
+    if grid := _suppliers_grid(book, request, header):
+        for code, values in read_suppliers(grid, groups, settings, findings).items():
+            own[code] |= values
+    each = [changed(settings, values) for values in own]
+    _need_rule_columns(table, active, groups, each)
+    if "major_cost" not in asked.named:
+        _need_major_cost(active, groups, own, findings)
+    if any(fault.text.startswith("There is no") and not fault.cell for fault in findings.faults):
+        text = f"The headers found in row {header.grid.top + header.row + 1} are {header.found}."
+        findings.faults.append(Fault(text, header.grid.name))
+    findings.faults.sort(key=lambda fault: bool(fault.cell))
+    findings.stop_on_faults()
+
+    products = Products.of(
+        tuple(table.values["product"]), settings.decay_clock == "onset", **terms.columns
+    )
+    suppliers, rows = _split(products, active, groups, each)
+    return Problem(
+        suppliers,
+        settings,
+        {name: table.values[name] for name in COLUMNS if name in table.values},
+        rows,
+        tuple(terms.derived),
+        tuple(findings.source),
+        tuple(findings.warnings),
+    )
+
+
+def _read_products(book: Book, header: Header, asked: Asked, findings: Findings) -> Table:
+    time_unit = asked.settings.time_unit
+    assigned = assign_columns(
+        header, PRODUCT_WORDS, time_unit, findings, asked.columns, asked.values
+    )
+    columns = {}
+    for name, column in assigned.items():
+        if column and name in asked.values:
+            text = f"The value set for {name} replaces this column."
+            findings.warnings.append(str(header.grid.fault(header.row, column.index, text)))
+        elif column:
+            columns[name] = column
+    table = read_table(header, columns, asked.settings, findings)
+    if not table:
+        text = "There are no products under this header: add a row for each."
+        raise findings.error(*([] if findings.faults else [header.grid.fault(header.row, 0, text)]))
+    at_fault = {name: None for name, column in assigned.items() if column is None}
+    for name, value in (at_fault | asked.values).items():
+        table.fill(name, value)
+    findings.source[:0] = _describe(book, table, asked)
+    check_units(table, time_unit)
+    _warn_of_stray_settings(header, asked, findings)
+    return table
+
+
+def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
+    """Say what was read."""
+    header, time_unit = table.header, asked.settings.time_unit
+    grid = header.grid
+    first, last = (grid.top + table.rows[i] + 1 for i in (0, -1))
+    where = grid.name if grid.delimiter else f'"{grid.name}"'
+    origin = f" ({book.origin})" if book.origin else ""
+    lines = [f"Read {counted(len(table), 'product')} from {where}, rows {first} to {last}{origin}."]
+    used = []
+    for name, column in sorted(table.columns.items(), key=lambda item: item[1].index):
+        text = header.texts[column.index]
+        used.append(name if text == name else f"{name} from {quoted(text)}")
+        if not math.isclose(times := factor(column.spec, column.unit, time_unit), 1):
+            used[-1] += f" (× {times:.6g}, to {column.spec.unit_in(time_unit)})"
+    lines.append(f"Columns used: {', '.join(used)}.")
+    places = {column.index for column in table.columns.values()}
+    if ignored := [quoted(text) for i, text in enumerate(header.texts) if text and i not in places]:
+        lines.append(f"Columns ignored: {listed(ignored, 30)}.")
+    if asked.values:
+        pairs = (f"{name} = {value}".removesuffix(".0") for name, value in asked.values.items())
+        lines.append(f"Set for every product: {', '.join(pairs)}.")
+    return lines
+
+
+def _warn_of_stray_settings(header: Header, asked: Asked, findings: Findings) -> None:
+    """A setting written as a column or above the table would otherwise be missed."""
+    for number, row in enumerate(header.grid.rows[: header.row + 1]):
+        for index, cell in enumerate(row):
+            if not isinstance(cell, str):
+                continue
+            name = cell.partition(":")[0].strip().lower().replace(" ", "_")
+            is_column = name == "major_cost" and number == header.row
+            if name in SETTINGS and "_" in name and name not in asked.named and not is_column:
+                text = f"{name} is not read from here: give {flag(name)}, or a row of Settings."
+                findings.warnings.append(str(header.grid.fault(number, index, text)))
+
+
+def _active_rows(table: Table) -> Mask:
+    """The products that have demand."""
+    idle = table.numbers("demand") == 0
+    if not all(table.values.get("product", [""])):
+        need(table, "product", np.ones(len(table), dtype=bool))
+    need(table, "demand", ~idle)
+    if idle.all():
+        text = "Every product has a demand of 0, so there is nothing to plan."
+        table.findings.faults.append(table.fault(0, "demand", text))
+    elif idle.any():
+        names = listed([table.product(i) for i in np.flatnonzero(idle).tolist()])
+        table.findings.warnings.append(f"Left out for having no demand: {names}.")
+    # Of a row without its demand, one fault says enough.
+    return ~idle
+
+
+def _with_only_major_cost(
+    settings: Settings, request: Request, groups: Groups, own: list[Own], findings: Findings
+) -> Settings:
+    """Without suppliers a major_cost column is just the setting, and a flag wins over it."""
+    if groups.names != [None] or own[0].get("major_cost") is None:
+        return settings
+    cost = own[0]["major_cost"]
+    if request.settings.get("major_cost") is not None:
+        used = own[0]["major_cost"] = settings.major_cost
+        other = cost
+    else:
+        used, other = cost, settings.major_cost
+    if used is not None and other not in (None, used):
+        findings.warnings.append(
+            f"major_cost is given as {used:g} and {other:g}; {used:g} is used."
+        )
+    return replace(settings, major_cost=used)
+
+
+def _suppliers_grid(book: Book, request: Request, header: Header) -> Grid | None:
+    if request.suppliers and request.suppliers.grids:
+        return grid_named(request.suppliers, "Suppliers") or request.suppliers.grids[0]
+    grid = grid_named(book, "Suppliers")
+    return None if grid and grid.name == header.grid.name else grid
+
+
+def _need_rule_columns(table: Table, active: Mask, groups: Groups, each: list[Settings]) -> None:
+    for rule, column in (("capacity", "unit_load"), ("min_order_value", "unit_price")):
+        ruled = np.array([getattr(settings, rule) is not None for settings in each])
+        need(table, column, active & ruled[groups.of_row], f"({rule} needs it)")
+
+
+def _need_major_cost(active: Mask, groups: Groups, own: list[Own], findings: Findings) -> None:
+    codes = np.unique(groups.of_row[active]).tolist()
+    lacking = [groups.names[code] for code in codes if "major_cost" not in own[code]]
+    if lacking and lacking != [""]:
+        some = len(lacking) < len(codes)
+        whose = f" for {listed([quoted(name) for name in lacking])}" if some else ""
+        sheets = "Settings" if lacking == [None] else "Settings or Suppliers"
+        text = (
+            f"major_cost, the fixed cost of one delivery, is not given{whose}. "
+            f"Add --major-cost VALUE, or fill it in on the {sheets} sheet."
+        )
+        findings.faults.append(Fault(text))
+
+
+def _split(
+    products: Products, active: Mask, groups: Groups, each: list[Settings]
+) -> tuple[tuple[Supplier, ...], tuple[Ints, ...]]:
+    """Sort the rows by supplier once, so that each supplier's products are a slice."""
+    order = np.flatnonzero(active)
+    order = order[np.argsort(groups.of_row[order], kind="stable")]
+    block = np.array([getattr(products, name)[order] for name in ARRAYS])
+    names = tuple(products.names[i] for i in order.tolist())
+    ends = np.bincount(groups.of_row[order], minlength=len(each)).cumsum().tolist()
+    suppliers, rows = [], []
+    for name, settings, start, end in zip(groups.names, each, [0, *ends], ends, strict=False):
+        if end > start:
+            part = Products(names[start:end], products.onset, *block[:, start:end])
+            suppliers.append(Supplier(name, part, settings))
+            rows.append(order[start:end])
+    return tuple(suppliers), tuple(rows)

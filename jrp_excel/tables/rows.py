@@ -1,0 +1,174 @@
+"""Tell a table's data from the blank rows, notes, repeated headers and totals among it."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.model.products import Floats
+from jrp_excel.tables.findings import Findings, quoted
+from jrp_excel.tables.grid import cell_at, is_blank
+from jrp_excel.tables.headers import Header
+from jrp_excel.tables.numerals import parse_numeral
+
+_TOTAL = (
+    r"(?:(?:grand|sub)[ -]?)?totals?|sum|summe|gesamt(?:summe)?|zwischensumme|totale|totaal|"
+    r"sous-total|total général|averages?|合\s*计|总\s*计|小\s*计|汇总|平均值?"
+)
+_ONLY_TOTAL = re.compile(rf"\W*(?:{_TOTAL})(?:\s*[(（].*)?\W*", re.IGNORECASE)
+_WITH_TOTAL = re.compile(rf"(?<![a-z])(?:{_TOTAL})(?![a-z])")
+_TOTAL_HINTS = ("tota", "sum", "gesamt", "average", "计", "汇总", "平均")
+_NOTE = re.compile(
+    r"\s*(?:[*†]|#\s|//|-{3}|={3}|(?:notes?|sources?|nb|注|备注|说明|数据来源)\s*[:：]|page \d|"
+    r"(?:printed|generated|exported|created|prepared|end of)\b|\(?\d+ (?:rows?|records?)\b)",
+    re.IGNORECASE,
+)
+_SENTENCE_WORDS = 6
+
+
+def data_rows(
+    header: Header, rows: Sequence[Sequence[Any]], label: int, used: list[int], findings: Findings
+) -> list[int]:
+    """The rows that hold data. ``label`` is the column of names, ``used`` those of the values."""
+    probe = used[0] if used else label
+    title = header.texts[probe]
+    numbers = range(header.first_row, len(rows))
+    odd = {
+        number
+        for number in numbers
+        if len(row := rows[number]) <= probe
+        or not (cell := row[probe])
+        or (type(cell) is str and not cell[0].isdigit())
+        or cell == title
+    }
+    if not odd:
+        return list(numbers)
+    end = len(rows)
+    while end - 1 in odd and not any(_is_value(cell_at(rows[end - 1], i)) for i in used):
+        end -= 1
+    if not used:
+        end = len(rows)
+    skipped, apart = set(), False
+    for number in sorted(odd):
+        row = rows[number]
+        cells = [cell for i in (label, *used) if not is_blank(cell := cell_at(row, i))]
+        if not cells:
+            apart = number >= end
+        elif all(str(cell_at(row, i)).strip() == header.texts[i] for i in (label, *used)):
+            findings.source.append(f"Row {header.grid.top + number + 1} repeats the header.")
+        elif _is_note(cells, apart, below=number >= end):
+            text = f"{quoted(cells[0])} was taken for a note, and left out."
+            findings.warnings.append(str(header.grid.fault(number, label, text)))
+        else:
+            continue
+        skipped.add(number)
+    return [number for number in numbers if number not in skipped]
+
+
+def _is_value(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return cell.startswith("#") or parse_numeral(cell) is not None
+    return cell is not None
+
+
+def _is_note(cells: list[Any], apart: bool, below: bool) -> bool:
+    """A lone name may be a product whose numbers are missing, so a note must look like one."""
+    first = cells[0]
+    if not isinstance(first, str) or any(map(_is_value, cells[1:])):
+        return False
+    if _ONLY_TOTAL.fullmatch(first):
+        return False
+    wordy = len(cells) == 1 and len(first.split()) >= _SENTENCE_WORDS
+    return bool(_NOTE.match(first)) or (below and (apart or wordy))
+
+
+def total_rows(
+    rows: Sequence[Sequence[Any]],
+    names: list[str],
+    columns: list[Floats],
+) -> tuple[list[int], list[int]]:
+    """Give the positions of the totals, and of products that might be taken for totals.
+
+    ``columns`` are the numbers of ``rows``, the one that a total is sure to add up first.
+    """
+    joined = "\n".join(names).lower()
+    if not columns or (all(names) and not any(hint in joined for hint in _TOTAL_HINTS)):
+        return [], []
+    table = np.array(columns)
+    usually_filled = np.isnan(table).mean(axis=1) <= 0.5
+    totals: list[int] = []
+    doubtful: list[int] = []
+    start, earlier = 0, np.zeros(len(columns))
+    running = np.cumsum(np.nan_to_num(table), axis=1)
+    for position, name in enumerate(names):
+        texts = [name] if name else [cell for cell in rows[position] if isinstance(cell, str)]
+        worded = any(_WITH_TOTAL.search(text.lower()) for text in texts)
+        if position == 0 or (name and not worded):
+            continue
+        own = table[:, position]
+        group = running[:, position - 1] - (running[:, start - 1] if start else 0)
+        adds_up = _close(own, group) | _close(own, earlier + group)
+        gaps = bool(np.isnan(own[usually_filled]).any())
+        all_add_up = adds_up[0] and (adds_up | np.isnan(own)).all()
+        several = position - start > 1 or (position == start and len(totals) > 1)
+        if any(map(_ONLY_TOTAL.fullmatch, texts)):
+            last = all(map(_ONLY_TOTAL.fullmatch, names[position + 1 : position + 4]))
+            is_total = adds_up[0] or gaps or last or not name or name.lower() != "total"
+        elif name:
+            is_total = adds_up[0] and (gaps or (all_add_up and several))
+        else:
+            is_total = worded or (adds_up[0] and several and (gaps or all_add_up))
+        if is_total:
+            totals.append(position)
+            start, earlier = position + 1, earlier + group
+        elif name and (adds_up[0] or _ONLY_TOTAL.fullmatch(name)):
+            doubtful.append(position)
+    return totals, doubtful
+
+
+def _close(one: Floats, other: Floats) -> Any:
+    """Equal but for the rounding of an export."""
+    return np.abs(one - other) <= 1e-3 * np.abs(other)
+
+
+def check_widths(
+    header: Header, rows: Sequence[Sequence[Any]], numbers: list[int], last: int, findings: Findings
+) -> set[int]:
+    """Report a text file's rows whose cells have slipped, and give their numbers.
+
+    ``last`` is the last column in use.
+    """
+    grid, width = header.grid, len(header.texts)
+    lengths = Counter([len(rows[number]) for number in numbers])
+    if not grid.delimiter or set(lengths) <= {width}:
+        return set()
+    usual = max(width, lengths.most_common(1)[0][0])
+    # A slip can hide behind a blank last cell.
+    can_hide = any(is_blank(cell_at(rows[number], width - 1)) for number in numbers)
+    slipped, short = set(), []
+    for number in numbers:
+        row = rows[number]
+        if not all(map(is_blank, row[width:])) or (len(row) > usual and can_hide):
+            slipped.add(number)
+            text = (
+                f"This row has {len(row)} cells, and the header {width}. Put quotes round a name "
+                f"or number that holds {grid.delimiter!r}, or give the extra column a header."
+            )
+            findings.faults.append(grid.fault(number, width, text))
+        elif len(row) <= last and not any(_WITH_TOTAL.search(cell.lower()) for cell in row):
+            short.append(number)
+    if short == numbers[-1:] and len(numbers) > 1 and len(rows[short[0]]) > 1:
+        text = (
+            f"The last row has {len(rows[short[0]])} of {width} cells, so the file may be cut off. "
+            "Export it again, or complete the row."
+        )
+        findings.faults.append(grid.fault(short[0], len(rows[short[0]]), text))
+        slipped.add(short[0])
+    elif short:
+        text = f"{len(short):,} of the rows end early; their missing cells were taken as blank."
+        findings.warnings.append(str(grid.fault(short[0], len(rows[short[0]]), text)))
+    return slipped

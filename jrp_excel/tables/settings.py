@@ -1,0 +1,210 @@
+"""The Settings sheet and the request, merged into what is asked."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from jrp_excel.errors import Fault
+from jrp_excel.model.fields import COLUMNS, Field
+from jrp_excel.model.settings import FORMAT_VERSION, SETTINGS, Settings, flag
+from jrp_excel.tables.findings import Findings, nearest, quoted
+from jrp_excel.tables.grid import Book, Grid, Request, cell_at, is_blank
+from jrp_excel.tables.headers import IGNORE
+from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, parse_unit
+from jrp_excel.tables.values import read_text, read_value
+from jrp_excel.tables.vocabulary import Vocabulary
+
+PRODUCT_WORDS = Vocabulary([*COLUMNS.values(), SETTINGS["major_cost"]])
+_VERSION = Field("format_version", "", kind="whole")
+_SETTING_WORDS = Vocabulary([*SETTINGS.values(), _VERSION])
+_MAPPING = re.compile(r"(?:--)?(column|set)\b[\s:]*(.*)", re.IGNORECASE | re.DOTALL)
+_ZERO_IS_OFF = ("cycle_step_days", "min_order_value")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A value as it was written, and where."""
+
+    raw: Any
+    place: Fault
+    unit: Unit = NO_UNIT
+
+    def fault(self, text: str) -> Fault:
+        return replace(self.place, text=text)
+
+
+@dataclass
+class _Layer:
+    """What one source says."""
+
+    findings: Findings
+    settings: dict[str, _Entry] = field(default_factory=dict)
+    columns: dict[str, _Entry] = field(default_factory=dict)
+    values: dict[str, _Entry] = field(default_factory=dict)
+    ignored: list[str] = field(default_factory=list)
+
+    def put(self, entries: dict[str, _Entry], name: str, entry: _Entry) -> None:
+        first = entries.setdefault(name, entry)
+        if (first.raw, first.unit) != (entry.raw, entry.unit):
+            twice = f"{name} is given twice, as {quoted(first.raw)} and {quoted(entry.raw)}"
+            self.findings.faults.append(entry.fault(f"{twice}: keep one."))
+
+    def put_setting(self, name: str, entry: _Entry) -> None:
+        match = _SETTING_WORDS.match(name)
+        if name in SETTINGS:
+            self.put(self.settings, name, entry)
+        elif match and not match.doubt:
+            self.put(
+                self.settings, match.spec.name, replace(entry, unit=entry.unit.over(match.unit))
+            )
+        else:
+            cure = nearest(name.lower(), [*SETTINGS, *COLUMNS])
+            cure = cure or f" The settings are {', '.join(SETTINGS)}."
+            self.findings.faults.append(entry.fault(f"{quoted(name)} is not a setting.{cure}"))
+
+    def put_mapping(self, verb: str, name: str, entry: _Entry) -> None:
+        """Take a --column or a --set."""
+        name = name.strip()
+        match = PRODUCT_WORDS.match(name)
+        known = match is not None and not match.doubt
+        if verb == "column" and name.lower() == IGNORE:
+            self.ignored.append(str(entry.raw).strip())
+        elif match and known and verb == "column":
+            self.put(self.columns, match.spec.name, entry)
+        elif match and known and match.spec.name in COLUMNS:
+            self.put(self.values, match.spec.name, replace(entry, unit=entry.unit.over(match.unit)))
+        else:
+            cure = nearest(name.lower(), COLUMNS) or f" The columns are {', '.join(COLUMNS)}."
+            if setting := _SETTING_WORDS.field(name):
+                cure = f" It is a setting: give {flag(setting.name)}."
+            text = f"--{verb} names {quoted(name)}, which is not a product column.{cure}"
+            self.findings.faults.append(entry.fault(text))
+
+
+@dataclass(frozen=True)
+class Asked:
+    """The checked settings, --column pairs and --set values. One that is at fault is ``None``."""
+
+    settings: Settings
+    columns: tuple[tuple[str, str], ...]
+    values: dict[str, Any]
+    named: frozenset[str]  # the settings that were given, rightly or not
+
+
+def read_settings(book: Book, request: Request) -> Settings:
+    """Give the settings alone: no product table and no major cost is needed.
+
+    Raises
+    ------
+    InputError
+        With every fault in the Settings sheet and the request.
+    """
+    findings = Findings()
+    asked = read_asked(book, request, findings)
+    findings.stop_on_faults()
+    return asked.settings
+
+
+def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
+    sheet, flags = _Layer(findings), _Layer(findings)
+    if grid := grid_named(book, "Settings"):
+        _read_sheet(grid, sheet)
+    nowhere = Fault("")
+    for name, raw in request.settings.items():
+        if raw is not None:
+            flags.put_setting(name, _Entry(raw, nowhere))
+    for name, label in request.columns:
+        flags.put_mapping("column", name, _Entry(label, nowhere))
+    for name, raw in request.values.items():
+        flags.put_mapping("set", name, _Entry(raw, nowhere))
+
+    def checked(spec: Field, entry: _Entry, time_unit: str = "year") -> Any:
+        mark = values.get("decimal") if entry.place.sheet else None
+        try:
+            return read_value(spec, entry.raw, time_unit, entry.unit, mark)
+        except UnreadableError as error:
+            findings.faults.append(entry.fault(f"{spec.name} {error}."))
+            return None
+
+    values: dict[str, Any] = {}
+    entries = sheet.settings | flags.settings
+    for name in sorted(entries, key=lambda name: name != "decimal"):
+        if (value := checked(_SETTING_WORDS.specs[name], entries[name])) is not None:
+            values[name] = value
+    if values.pop(_VERSION.name, 0) > FORMAT_VERSION:
+        newer = "This workbook was written by a newer jrp-excel. Upgrade jrp-excel to read it."
+        findings.faults[:] = [entries[_VERSION.name].fault(newer)]
+        raise findings.error()
+    settings = changed(Settings(), values)
+    # A flag of either kind replaces a row of either kind.
+    columns = {k: v for k, v in sheet.columns.items() if k not in flags.values} | flags.columns
+    constants = {k: v for k, v in sheet.values.items() if k not in flags.columns} | flags.values
+    return Asked(
+        settings,
+        (
+            *((IGNORE, label) for label in sheet.ignored + flags.ignored),
+            *((name, str(entry.raw).strip()) for name, entry in columns.items()),
+        ),
+        {name: checked(COLUMNS[name], e, settings.time_unit) for name, e in constants.items()},
+        frozenset(entries),
+    )
+
+
+def changed(settings: Settings, values: dict[str, Any]) -> Settings:
+    off = {name: None for name in _ZERO_IS_OFF if values.get(name) == 0}
+    return replace(settings, **(values | off)) if values else settings
+
+
+def grid_named(book: Book, name: str) -> Grid | None:
+    wanted = name.strip().casefold()
+    return next((grid for grid in book.grids if grid.name.strip().casefold() == wanted), None)
+
+
+def _read_sheet(grid: Grid, layer: _Layer) -> None:
+    for label, entry in _rows(grid, layer.findings):
+        if mapping := _MAPPING.fullmatch(label):
+            verb, name = mapping[1].lower(), mapping[2]
+            if not name:
+                name, equals, raw = str(entry.raw).partition("=")
+                if not equals:
+                    text = f"{quoted(entry.raw)} is not NAME=VALUE: write it as demand=Quantity."
+                    layer.findings.faults.append(entry.fault(text))
+                    continue
+                entry = replace(entry, raw=raw)
+            elif verb == "column" and isinstance(entry.raw, float):
+                entry = replace(entry, raw=read_text(entry.raw))
+            layer.put_mapping(verb, name, entry)
+            continue
+        column = PRODUCT_WORDS.match(label)
+        if column and not column.doubt and column.spec.name in COLUMNS:
+            layer.put_mapping("set", label, entry)
+        else:
+            layer.put_setting(label, entry)
+
+
+def _rows(grid: Grid, findings: Findings) -> Iterator[tuple[str, _Entry]]:
+    """Each row that has a name and a value. Titles and headings have no value."""
+    rows = list(grid.rows)
+    filled = [[i for i, cell in enumerate(row) if not is_blank(cell)] for row in rows]
+    start = 0
+    left, right = min((places[:2] for places in filled if len(places) > 1), default=(0, 1))
+    for number, row in enumerate(rows):
+        words = [str(cell).strip().lower() for cell in row]
+        if "value" in words[1:] and filled[number][0] < words.index("value"):
+            start, right = number + 1, words.index("value")
+            left = words.index("setting") if "setting" in words else filled[number][0]
+            break
+    for number, row in enumerate(rows[start:], start):
+        label, raw = cell_at(row, left), cell_at(row, right)
+        if is_blank(raw):
+            continue
+        if not isinstance(label, str) or is_blank(label):
+            text = f"The value {quoted(raw)} has no setting's name beside it: add it, or clear it."
+            findings.faults.append(grid.fault(number, left, text))
+            continue
+        beside = parse_unit(str(cell_at(row, right + 1) or ""))
+        unit = NO_UNIT if beside.unknown else Unit(span=beside.span, period=beside.period)
+        yield label.strip(), _Entry(raw, grid.fault(number, right, ""), unit)

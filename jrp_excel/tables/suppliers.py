@@ -1,0 +1,187 @@
+"""Split the products by supplier, and give each supplier its own settings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.errors import Fault
+from jrp_excel.model.fields import COLUMNS, words
+from jrp_excel.model.products import Ints, Mask
+from jrp_excel.model.settings import PER_SUPPLIER, SETTINGS, Settings
+from jrp_excel.tables.findings import Findings, column_flag, counted, listed, nearest, quoted
+from jrp_excel.tables.grid import Grid, cell_at, is_blank
+from jrp_excel.tables.headers import IGNORE, Column, Header, assign_columns, find_header
+from jrp_excel.tables.needs import need
+from jrp_excel.tables.numerals import marks_shown
+from jrp_excel.tables.rows import check_widths, data_rows
+from jrp_excel.tables.table import Table
+from jrp_excel.tables.units import UnreadableError
+from jrp_excel.tables.values import read_value
+from jrp_excel.tables.vocabulary import Vocabulary
+
+# On a sheet of suppliers, a plain "name" is the supplier's and an "order cost" the major one.
+_WORDS = Vocabulary(
+    [
+        replace(COLUMNS["supplier"], fallbacks=("name", *COLUMNS["supplier"].fallbacks)),
+        replace(SETTINGS["major_cost"], fallbacks=words("ordering cost|order cost|fixed cost")),
+        *(SETTINGS[name] for name in PER_SUPPLIER if name != "major_cost"),
+    ]
+)
+Own = dict[str, Any]  # a supplier's own settings; None for one that is at fault
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The suppliers in order of first appearance, and each row's supplier."""
+
+    names: list[str | None]
+    of_row: Ints
+
+
+def _fold(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def group_rows(table: Table, active: Mask) -> Groups:
+    """Group the rows by supplier, and refuse a product that one supplier has twice."""
+    column = table.values.get("supplier", ())
+    groups = Groups([None], np.zeros(len(table), dtype=np.intp))
+    if any(column):
+        if not all(column):
+            need(table, "supplier", active, "(other products have one)")
+        first: dict[str, tuple[int, str]] = {}
+        codes, respelt = {}, []
+        for name in dict.fromkeys(column):
+            codes[name], usual = first.setdefault(_fold(name), (len(first), name))
+            if usual != name:
+                respelt.append(f"{quoted(name)} as {quoted(usual)}")
+        if respelt:
+            table.findings.warnings.append(f"Read the supplier {listed(respelt)}.")
+        of_row = np.array([codes[name] for name in column], dtype=np.intp)
+        groups = Groups([name for _, name in first.values()], of_row)
+    _refuse_repeats(table, groups)
+    return groups
+
+
+def _refuse_repeats(table: Table, groups: Groups) -> None:
+    names = list(map(_fold, table.values.get("product", ())))
+    if len(set(names)) == len(names):
+        return
+    seen: dict[tuple[int, str], int] = {}
+    for position, pair in enumerate(zip(groups.of_row.tolist(), names, strict=True)):
+        first = seen.setdefault(pair, position)
+        supplier = groups.names[pair[0]]
+        if first != position and pair[1] and supplier != "":
+            text = (
+                f"{table.product(position)} is also in {table.fault(first, 'product', '').cell}"
+                f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: merge the "
+                "rows, rename one, or name a column of codes with --column product=HEADER"
+            )
+            table.findings.faults.append(table.fault(position, "product", text))
+
+
+def major_costs(table: Table, groups: Groups) -> list[Own]:
+    """Each supplier's major cost from a column of the product table, where it must not vary."""
+    own: list[Own] = [{} for _ in groups.names]
+    if "major_cost" in table.reported:
+        for code in set(groups.of_row[table.reported["major_cost"]].tolist()):
+            own[code]["major_cost"] = None
+    if "major_cost" not in table.values:
+        return own
+    costs = table.values.pop("major_cost")
+    label = table.header.label(table.columns["major_cost"].index)
+    for position in np.flatnonzero(~np.isnan(costs)).tolist():
+        values, cost = own[groups.of_row[position]], float(costs[position])
+        first = values.setdefault("major_cost", cost)
+        if first is not None and first != cost:
+            values["major_cost"] = None
+            text = (
+                f"major_cost is {cost:g} here and {first:g} above, but a supplier has only one. "
+                f"If this is each product's own ordering cost, add "
+                f"{column_flag('minor_cost', label)}; to leave it out, {column_flag(IGNORE, label)}"
+            )
+            table.findings.faults.append(table.fault(position, "major_cost", text))
+    return own
+
+
+def read_suppliers(
+    grid: Grid, groups: Groups, settings: Settings, findings: Findings
+) -> dict[int, Own]:
+    """Read a Suppliers table, keyed by each supplier's place in ``groups``."""
+    header = find_header(grid, _WORDS, ("supplier", "major_cost"))
+    if header is None:
+        return {}
+    assigned = assign_columns(header, _WORDS, settings.time_unit, findings, flags=False)
+    columns = {name: column for name, column in assigned.items() if column}
+    if set(assigned) <= {"supplier"}:
+        findings.warnings.append(
+            f"{grid.name} was not used: it has none of the columns {', '.join(PER_SUPPLIER)}."
+        )
+        return {}
+    if "supplier" not in columns:
+        if "supplier" not in assigned:
+            text = f"There is no supplier column: rename one of {header.found}."
+            findings.faults.append(Fault(text, grid.name))
+        return {code: {"major_cost": None} for code in range(len(groups.names))}
+    codes = {_fold(name): code for code, name in enumerate(groups.names) if name}
+    own: dict[int, Own] = {}
+    places: dict[str, int] = {}
+    unused = []
+    label = columns["supplier"].index
+    for number, values in _rows(header, columns, settings, findings):
+        name = values.pop("supplier", "")
+        if name == "" and values:
+            findings.faults.append(grid.fault(number, label, "supplier is blank: fill it in."))
+        elif name and (first := places.setdefault(_fold(name), number)) != number:
+            text = f"{quoted(name)} is also in {grid.cell(first, label)}: keep one row for it."
+            findings.faults.append(grid.fault(number, label, text))
+        elif name and _fold(name) in codes:
+            own[codes[_fold(name)]] = values
+        elif name and values:
+            unused.append(name)
+    if unused:
+        without = (name for code, name in enumerate(groups.names) if name and code not in own)
+        findings.warnings.append(
+            f"{grid.name}: no product comes from {listed([quoted(name) for name in unused])}."
+            f"{nearest(unused[0], without)}"
+        )
+    if own:
+        used = ", ".join(name for name in columns if name != "supplier")
+        findings.source.append(f"Read {used} for {counted(len(own), 'supplier')} from {grid.name}.")
+    return own
+
+
+def _rows(
+    header: Header, columns: dict[str, Column], settings: Settings, findings: Findings
+) -> list[tuple[int, Own]]:
+    grid, rows = header.grid, list(header.grid.rows)
+    used = [column.index for name, column in columns.items() if name != "supplier"]
+    # Supplier rows may be all words, so only the rows without any value can be notes.
+    kept = set(data_rows(header, rows, columns["supplier"].index, used, Findings()))
+    numbers = [
+        number
+        for number in range(header.first_row, len(rows))
+        if number in kept or not all(is_blank(cell_at(rows[number], i)) for i in used)
+    ]
+    slipped = check_widths(header, rows, numbers, 0, findings)
+    shown = marks_shown(cell_at(rows[number], i) for number in numbers for i in used)
+    mark = settings.decimal or (shown.pop() if len(shown) == 1 else "")
+    if not mark and grid.delimiter == ",":
+        mark = None  # type: ignore[assignment]
+    read = []
+    for number in numbers:
+        values: Own = {}
+        for name, column in columns.items():
+            if is_blank(cell := cell_at(rows[number], column.index)):
+                continue
+            try:
+                values[name] = read_value(column.spec, cell, settings.time_unit, column.unit, mark)
+            except UnreadableError as error:
+                values[name] = None
+                if number not in slipped:
+                    findings.faults.append(grid.fault(number, column.index, f"{name} {error}."))
+        read.append((number, values))
+    return read

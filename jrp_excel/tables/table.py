@@ -1,0 +1,160 @@
+"""The product table as checked columns, each cell still knowing its place."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain, zip_longest
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.errors import Fault
+from jrp_excel.model.products import Floats, Mask
+from jrp_excel.model.settings import Settings
+from jrp_excel.tables.columns import Cells, read_names, read_numbers
+from jrp_excel.tables.findings import Findings, quoted
+from jrp_excel.tables.headers import Column, Header
+from jrp_excel.tables.numerals import marks_shown
+from jrp_excel.tables.rows import check_widths, data_rows, total_rows
+from jrp_excel.tables.units import Unit
+
+
+@dataclass
+class Table:
+    header: Header
+    columns: dict[str, Column]
+    rows: list[int]  # of the grid
+    values: dict[str, Any]  # lists of names, and arrays with NaN for blanks
+    findings: Findings
+    reported: dict[str, Mask] = field(default_factory=dict)  # cells already found at fault
+    units: dict[str, dict[Unit, str]] = field(default_factory=dict)  # named in cells, and where
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def numbers(self, name: str) -> Floats:
+        return self.values[name] if name in self.values else np.full(len(self), np.nan)
+
+    def blank(self, name: str) -> Mask:
+        """Where nothing was given, right or wrong."""
+        column = self.values.get(name)
+        if isinstance(column, list):
+            blank = np.array([not text for text in column], dtype=bool)
+        else:
+            blank = np.isnan(self.numbers(name))
+        return blank & ~self.reported[name] if name in self.reported else blank
+
+    def fill(self, name: str, value: Any) -> None:
+        """Give every row one value; ``None`` for a column that is at fault as a whole."""
+        self.columns.pop(name, None)
+        if value is None:
+            self.reported[name] = np.ones(len(self), dtype=bool)
+        else:
+            text = isinstance(value, str)
+            self.values[name] = [value] * len(self) if text else np.full(len(self), float(value))
+
+    def fault(self, position: int, name: str, text: str) -> Fault:
+        """A fault at the field's cell, or at the product's if the field has no column."""
+        column = self.columns.get(name) or self.columns.get("product")
+        return self.header.grid.fault(self.rows[position], column.index if column else 0, text)
+
+    def refuse(self, where: Mask, name: str, text: Callable[[int], str]) -> None:
+        if where.any():
+            positions = np.flatnonzero(where).tolist()
+            self.findings.faults += [self.fault(i, name, text(i)) for i in positions]
+
+    def product(self, position: int) -> str:
+        names = self.values.get("product")
+        return quoted(names[position]) if names and names[position] else "this product"
+
+
+def read_table(
+    header: Header, columns: dict[str, Column], settings: Settings, findings: Findings
+) -> Table:
+    grid = header.grid
+    rows = list(grid.rows)
+    # Demand comes first: every product has one, and every total adds it up.
+    numeric = sorted(
+        (name for name, column in columns.items() if column.spec.kind != "text"),
+        key=lambda name: name != "demand",
+    )
+    label = columns["product"].index if "product" in columns else 0
+    numbers = data_rows(header, rows, label, [columns[name].index for name in numeric], findings)
+    last = max((column.index for column in columns.values()), default=0)
+    if slipped := check_widths(header, rows, numbers, last, findings):
+        numbers = [number for number in numbers if number not in slipped]
+    body = [rows[number] for number in numbers]
+    cells = list(zip_longest(*body))
+    cells += [(None,) * len(body)] * (last + 1 - len(cells))
+
+    @cache
+    def file_mark(no_commas: bool) -> str | None:
+        shown = marks_shown(chain.from_iterable(cells[columns[name].index] for name in numeric))
+        if not shown and no_commas and grid.delimiter == ",":
+            return "point"
+        shown = shown or marks_shown(chain.from_iterable(cells[:label] + cells[label + 1 :]))
+        return shown.pop() if len(shown) == 1 else None
+
+    read = {
+        name: read_numbers(
+            column, cells[column.index], settings.time_unit, settings.decimal, file_mark
+        )
+        if name in numeric
+        else read_names(cells[column.index])
+        for name, column in columns.items()
+    }
+    table = Table(header, columns, numbers, {name: c.values for name, c in read.items()}, findings)
+    totals = _find_totals(table, body, numeric)
+    _report_cells(table, read, set(totals))
+    if totals:
+        _drop(table, totals)
+    return table
+
+
+def _find_totals(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) -> list[int]:
+    if "product" not in table.values:
+        return []
+    names = table.values["product"]
+    totals, doubtful = total_rows(body, names, [table.values[name] for name in numeric])
+    for position in doubtful[:3]:
+        text = f"{table.product(position)} was read as a product. If it is a total, delete its row."
+        table.findings.warnings.append(str(table.fault(position, "product", text)))
+    if totals:
+        first = table.product(totals[0]) if names[totals[0]] else "This row"
+        more = f", as were {len(totals) - 1:,} more rows" if len(totals) > 1 else ""
+        text = f"{first} was taken for a total, and left out{more}."
+        table.findings.warnings.append(str(table.fault(totals[0], "product", text)))
+    return totals
+
+
+def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> None:
+    wrong = []
+    for name, cells in read.items():
+        index = table.columns[name].index
+        if cells.wrong:
+            table.reported[name] = np.zeros(len(table), dtype=bool)
+            table.reported[name][list(cells.wrong)] = True
+            wrong += [(i, index, name, why) for i, why in cells.wrong.items() if i not in totals]
+        table.units[name] = {
+            unit: table.header.grid.cell(table.rows[i], index) for unit, i in cells.units.items()
+        }
+        if cells.dated:
+            text = (
+                f"{name} is a date. If it was a code, format the column as text and type it again."
+            )
+            table.findings.warnings.append(str(table.fault(cells.dated[0], name, text)))
+    table.findings.faults += [
+        table.fault(position, name, f"{name} {why}.") for position, _, name, why in sorted(wrong)
+    ]
+
+
+def _drop(table: Table, positions: list[int]) -> None:
+    keep = np.delete(np.arange(len(table)), positions).tolist()
+    table.rows = [table.rows[i] for i in keep]
+    table.reported = {name: mask[keep] for name, mask in table.reported.items()}
+    table.values = {
+        name: [column[i] for i in keep] if isinstance(column, list) else column[keep]
+        for name, column in table.values.items()
+    }

@@ -1,0 +1,168 @@
+"""Which field a header names, in which unit, or which it nearly names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from jrp_excel.model.fields import Field
+from jrp_excel.tables.findings import quoted
+from jrp_excel.tables.units import NO_UNIT, Unit, parse_unit, tokens
+
+_LONGEST_HEADER = 24  # in words
+# Everyday words one letter away from ours: "Loss date" is no misspelt "Loss rate".
+_REAL_WORDS = frozenset(
+    {"date", "lost", "supplied", "supplies", "produce", "shortage", "rack", "base", "post", "code"}
+)
+
+
+@dataclass(frozen=True)
+class Match:
+    """A header's field. With a ``doubt`` it is only a near miss, and with ``loose`` a guess."""
+
+    spec: Field
+    unit: Unit = NO_UNIT
+    rank: int = 0  # 0 for a name, alias or symbol; the fallbacks follow in order
+    doubt: str = ""
+    loose: bool = False
+
+
+def key(text: str) -> str:
+    """A header without its case, spacing and punctuation."""
+    return "".join(tokens(text)).casefold()
+
+
+class Vocabulary:
+    """The headers by which some fields are known."""
+
+    def __init__(self, specs: Iterable[Field]) -> None:
+        self.specs = {spec.name: spec for spec in specs}
+        self._keys: dict[str, Match] = {}
+        self._symbols: dict[str, Field] = {}
+        for spec in self.specs.values():
+            ranked = [(0, word) for word in (spec.name, *spec.aliases)]
+            for rank, word in [*ranked, *enumerate(spec.fallbacks, 1)]:
+                self._keys.setdefault(key(word), Match(spec, rank=rank))
+            self._symbols |= {"".join(tokens(symbol)): spec for symbol in spec.symbols}
+        self.match = lru_cache(maxsize=2048)(self._match)
+
+    def field(self, name: str) -> Field | None:
+        """The field that this text names, with no unit and beyond doubt."""
+        match = self.match(name)
+        return match.spec if match and not match.doubt and match.unit == NO_UNIT else None
+
+    def unit_for(self, spec: Field, header: str) -> Unit:
+        """The unit in a header that the user has assigned to a field."""
+        words = tokens(header)
+        for match, rest in self._readings(words):
+            if match.spec is spec:
+                return _unit(spec, rest)
+        return NO_UNIT if len(header) == 1 else _unit(spec, words)
+
+    def _match(self, header: str) -> Match | None:
+        words = tokens(header)
+        if not 0 < len(words) <= _LONGEST_HEADER:
+            return None
+        outside = set(tokens(re.sub(r"[(\[（].*|(?i:(?<![a-z])per(?![a-z])).*|/.*", "", header)))
+        partial = None
+        for match, rest in self._readings(words):
+            unit = _unit(match.spec, rest)
+            if match.spec.kind == "text":
+                if not rest:
+                    return match
+                if outside.isdisjoint(rest):  # "Product (English)"
+                    return replace(match, rank=match.rank + 100)
+            elif not unit.unknown:
+                return self._in_unit(match, unit)
+            elif partial is None and not match.rank:
+                # A remark in brackets or after "per" may be a unit; other words make another thing.
+                loose = bool(_unit(match.spec, [w for w in rest if w in outside]).unknown)
+                doubt = f"{quoted(unit.unknown)} is not understood"
+                partial = Match(match.spec, doubt=doubt, loose=loose)
+        return self._symbol(words) or self._misspelt(words) or partial
+
+    def _readings(self, words: list[str]) -> Iterator[tuple[Match, list[str]]]:
+        """Each run of words that names a field, the longest first, with the other words."""
+        for run, rest in _runs(words):
+            match = self._keys.get(run) or self._keys.get(run.removesuffix("s"))
+            in_days = self._keys.get(run + "days")  # "Fresh weeks", "Loss (weeks)"
+            if in_days and rest:
+                unit = _unit(in_days.spec, rest)
+                match = in_days if unit.span and not unit.counted else match
+            if match:
+                yield match, rest
+
+    def _in_unit(self, match: Match, unit: Unit) -> Match | None:
+        spec, doubt = match.spec, ""
+        if unit.percent and spec.name == "holding_cost":
+            spec = self.specs["holding_rate"]
+        timed = (unit.period or unit.span) and not unit.average
+        if timed and not spec.clock and spec.name not in ("unit_price", "loss_rate"):
+            doubt = "it seems to be a total over a period"
+        elif spec.name in ("loss_rate", "demand_growth") and unit.quantity and not unit.percent:
+            doubt = "it seems to be a quantity"
+        return None if doubt and match.rank else Match(spec, unit, match.rank, doubt)
+
+    def _symbol(self, words: list[str]) -> Match | None:
+        for size in (2, 1):
+            symbol, unit = "".join(words[:size]), parse_unit(" ".join(words[size:]))
+            if unit.unknown or (words[size:] and unit == NO_UNIT):
+                continue
+            if symbol in self._symbols:
+                return self._in_unit(Match(self._symbols[symbol]), unit)
+            for right, spec in self._symbols.items():
+                if right.lower() == symbol.lower():
+                    if not right.isascii():  # a Greek capital can mean nothing else
+                        return Match(spec, unit)
+                    return Match(spec, doubt=f"its symbol is {right}, and case matters")
+        return None
+
+    def _misspelt(self, words: list[str]) -> Match | None:
+        if _REAL_WORDS.intersection(word.lower() for word in words):
+            return None
+        for run, rest in _runs(words):
+            if len(run) < 3 or not run.isascii() or parse_unit(" ".join(rest)).unknown:
+                continue
+            for known, match in self._keys.items():
+                is_name = known == match.spec.name.replace("_", "")
+                if match.rank or known == run or len(known) < (4 if is_name else 6):
+                    continue
+                if _within(run, known, 2 if is_name and len(known) > 10 else 1) and (
+                    len(known) > 4 or run[0] == known[0]
+                ):
+                    return Match(match.spec, doubt="it is spelt differently")
+        return None
+
+
+def _runs(words: list[str]) -> Iterator[tuple[str, list[str]]]:
+    for size in range(len(words), 0, -1):
+        for start in range(len(words) - size + 1):
+            run = "".join(words[start : start + size]).casefold()
+            yield run, words[:start] + words[start + size :]
+
+
+def _unit(spec: Field, words: list[str]) -> Unit:
+    """The unit in these words. The field's own symbol is none: "Holding cost (h)" is not hourly."""
+    own = {symbol.lower() for symbol in spec.symbols}
+    kept = (
+        word
+        for before, word in zip(["", *words], words, strict=False)
+        if word.lower() not in own or before.lower() in ("/", "per")
+    )
+    return parse_unit(" ".join(kept))
+
+
+def _within(one: str, other: str, edits: int) -> bool:
+    """Whether so many dropped, added, changed or swapped letters make the two the same."""
+    if abs(len(one) - len(other)) > edits:
+        return False
+    while one and other and one[0] == other[0]:
+        one, other = one[1:], other[1:]
+    if not edits or not one or not other:
+        return max(len(one), len(other)) <= edits
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    if one[:2] == other[1::-1]:
+        rests.append((one[2:], other[2:]))
+    return any(_within(a, b, edits - 1) for a, b in rests)
