@@ -14,13 +14,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-NODES = 32
 _SLACK = "1.0000001"  # a plan that sits on a limit must not be flagged for the formulas' error
 
 _GROWTH = "{demand_growth}*({fresh_time}+{L}*{x})"
-_POWER = "({onset_age}+{L}*{x})^{beta}"
+# Powers go through EXP, because LibreOffice makes an error of a power that underflows.
+_POWER = "EXP({beta}*LN({onset_age}+{L}*{x}))"
 _DECAY = "{alpha}*(" + _POWER + "-{onset_age}^{beta})"
-_DECAY_SINCE = "{alpha}*(" + _POWER + "-({onset_age}+{L}*{x}*{y})^{beta})"
+_DECAY_SINCE = "{alpha}*(" + _POWER + "-EXP({beta}*LN({onset_age}+{L}*{x}*{y})))"
 
 PRODUCT = {
     "days": "{k}*{T}",
@@ -71,6 +71,11 @@ _SUPPLIER_RULES = {
         "Below the minimum order value."
     ),
 }
+
+
+def node_count(beta: float) -> int:
+    """How many nodes keep 1e-7 for decay of up to this shape."""
+    return 32 if beta <= 12 else 64
 
 
 def _check(rules: Mapping[str, str], result: str) -> str:

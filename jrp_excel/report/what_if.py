@@ -75,12 +75,14 @@ def what_if_sheet(name: str, plans: Sequence[Plan]) -> Sheet:
     suppliers_top = page.next_row
     products_top = suppliers_top + len(blocks) + 2
     bottom = products_top + sum(len(block.products) for block in blocks)
-    suppliers, products = _tables(blocks, suppliers_top, products_top, _node_ranges(bottom + 2))
+    size = formulas.node_count(max(row["beta"] for block in blocks for row in block.products))
+    nodes = _node_ranges(bottom + 2, size)
+    suppliers, products = _tables(blocks, suppliers_top, products_top, nodes)
     _add(page, suppliers, "decimal", "T", "The days between deliveries: a number above 0.")
     page.gap()
     _add(page, products, "whole", "k", "It is on every k-th delivery: a whole number from 1.")
     page.gap()
-    _add_nodes(page)
+    _add_nodes(page, size)
     page.widen(_SHOWN - 1, 44)
     for row in range(suppliers_top + 1, products_top - 1):  # room for several broken rules
         page.sheet.heights[row] = 2 * LINE_HEIGHT
@@ -229,9 +231,9 @@ def _add(page: Page, table: Table, kind: Any, title: str, note: str) -> None:
     page.sheet.validations.append(Validation(typed, kind, title, note, note, least, 1e15))
 
 
-def _node_ranges(top: int) -> dict[str, str]:
+def _node_ranges(top: int, size: int) -> dict[str, str]:
     """Where ``_add_nodes`` puts them, if it starts on this row."""
-    left, size = _SHOWN + 1, formulas.NODES
+    left = _SHOWN + 1
     areas = {
         "y": Area(top, left, top, left + size - 1),
         "v": Area(top + 1, left, top + 1, left + size - 1),
@@ -241,11 +243,11 @@ def _node_ranges(top: int) -> dict[str, str]:
     return {name: area.fixed for name, area in areas.items()}
 
 
-def _add_nodes(page: Page) -> None:
-    nodes, weights = (values.tolist() for values in rule(formulas.NODES)[:2])
+def _add_nodes(page: Page, size: int) -> None:
+    nodes, weights = (values.tolist() for values in rule(size)[:2])
     rows: list[list[Value]] = [["nodes", *nodes], ["weights", *weights]]
     rows += [["node, weight", *pair] for pair in zip(nodes, weights, strict=True)]
     top = page.next_row
     page.sheet.rows += [[*[None] * _SHOWN, *row] for row in rows]
-    area = Area(top, _SHOWN, page.next_row - 1, _SHOWN + formulas.NODES)
+    area = Area(top, _SHOWN, page.next_row - 1, _SHOWN + size)
     page.style(area, Style(size=9, color=look.GREY))

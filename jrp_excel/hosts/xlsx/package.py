@@ -12,14 +12,17 @@ from typing import Any
 from lxml import etree
 from openpyxl import Workbook
 from openpyxl.cell import Cell
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.cell_range import MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
+from openpyxl.writer.excel import ExcelWriter
 
 from jrp_excel import __version__
 from jrp_excel.errors import cell_name, column_letters
@@ -28,6 +31,20 @@ from jrp_excel.hosts.xlsx.charts import native_chart
 from jrp_excel.report.sheet import FONT, FONT_SIZE, Sheet, Style, Validation
 
 _FONT_ORDER = ("b", "sz", "color", "name", "family", "scheme")
+
+
+class _InMemoryWriter(ExcelWriter):
+    """openpyxl's own goes through temporary files, which a full disk cuts short with no error."""
+
+    _archive: zipfile.ZipFile
+
+    def write_worksheet(self, ws: Any) -> None:
+        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        writer.write()
+        ws._rels, ws._drawing = writer._rels, SpreadsheetDrawing()
+        ws._drawing.charts = ws._charts
+        self._archive.writestr(ws.path[1:], writer.read())
+        self.manifest.append(ws)
 
 
 def package(sheets: Sequence[Sheet], properties: Mapping[str, str]) -> bytes:
@@ -50,7 +67,7 @@ def package(sheets: Sequence[Sheet], properties: Mapping[str, str]) -> bytes:
         for number, sheet in enumerate(sheets, 1)
     }
     shell, whole = io.BytesIO(), io.BytesIO()
-    book.save(shell)
+    _InMemoryWriter(book, zipfile.ZipFile(shell, "w")).save()
     with (
         zipfile.ZipFile(shell) as source,
         zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target,
