@@ -46,12 +46,8 @@ _REWORDED = {
     "major_cost": "The fixed cost of one delivery (S). A blank cell leaves it to the settings.",
     "loss_rate": "The share of unsold stock lost by day loss_days.",
 }
-ARGUMENTS = {
-    **COLUMNS,
-    **SETTINGS,
-    **{spec.name: spec for spec in _OWN},
-    **{name: replace(COLUMNS[name], help=text) for name, text in _REWORDED.items()},
-}
+ARGUMENTS = COLUMNS | SETTINGS | {spec.name: spec for spec in _OWN}
+ARGUMENTS |= {name: replace(ARGUMENTS[name], help=text) for name, text in _REWORDED.items()}
 
 
 def as_grid(name: str, cells: Cells) -> Grid:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import sys
+from unicodedata import normalize
 
 import xlwings as xw
 
@@ -17,8 +18,8 @@ def calling_book(name: str) -> xw.Book:
     by_handle = any(argument.startswith("--hwnd") for argument in sys.argv)
     for app in [xw.Book.caller().app] if by_handle else xw.apps:
         for book in app.books:
-            if book.name == name:
-                return app.books[name]  # by name, since a Mac would keep its place in the list
+            if normalize("NFC", book.name) == normalize("NFC", name):  # a Mac has two forms of ü
+                return app.books[book.name]  # or a Mac would go by its place in the list
     raise InputError(f"The workbook {name} is no longer open.")
 
 
