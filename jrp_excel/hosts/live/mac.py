@@ -9,7 +9,7 @@ import xlwings as xw
 from appscript import k
 from appscript.reference import CommandError
 
-from jrp_excel.report.sheet import Sheet, Validation
+from jrp_excel.report.sheet import Validation
 from jrp_excel.tables.grid import CellError, cell_at
 
 _VALIDATIONS = {
@@ -108,16 +108,13 @@ class Mac:
         window.split_column.set(columns)
         window.freeze_panes.set(bool(rows or columns))
 
-    def set_up_pages(self, sheet: xw.Sheet, wanted: Sheet, header_rows: str) -> None:
+    def set_up_pages(self, sheet: xw.Sheet, landscape: bool, header_rows: str) -> None:
         setup = sheet.page_setup.api
-        setup.page_orientation.set(k.landscape if wanted.landscape else k.portrait)
+        setup.page_orientation.set(k.landscape if landscape else k.portrait)
         setup.zoom.set(False)
         setup.fit_to_pages_wide.set(1)
         setup.fit_to_pages_tall.set(9999)
         setup.print_title_rows.set(header_rows)
-        sheet.api.reset_all_page_breaks()
-        for row in wanted.page_breaks:
-            sheet.api.rows[row + 1].page_break.set(k.page_break_manual)
 
     def calculate(self, sheet: xw.Sheet) -> None:
         sheet.api.calculate()

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import xlwings as xw
 
-from jrp_excel.report.sheet import Sheet, Validation
+from jrp_excel.report.sheet import Validation
 
 
 class Native(Protocol):
@@ -57,7 +57,7 @@ class Native(Protocol):
     def freeze(self, book: xw.Book, rows: int, columns: int) -> None:
         """Freeze the panes of the sheet that is shown."""
 
-    def set_up_pages(self, sheet: xw.Sheet, wanted: Sheet, header_rows: str) -> None:
-        """Orientation, one page across, the repeated header row and page breaks."""
+    def set_up_pages(self, sheet: xw.Sheet, landscape: bool, header_rows: str) -> None:
+        """Print one page across, with these rows on top of every page."""
 
     def calculate(self, sheet: xw.Sheet) -> None: ...

@@ -10,7 +10,7 @@ import pywintypes
 import xlwings as xw
 from xlwings import constants as xl
 
-from jrp_excel.report.sheet import Area, Sheet, Validation
+from jrp_excel.report.sheet import Validation
 from jrp_excel.tables.grid import CellError
 
 # Excel reads formats, formulas and lists in the caller's language. This is what VBA states.
@@ -118,14 +118,11 @@ class Windows:
         window.SplitRow, window.SplitColumn = rows, columns
         window.FreezePanes = bool(rows or columns)
 
-    def set_up_pages(self, sheet: xw.Sheet, wanted: Sheet, header_rows: str) -> None:
+    def set_up_pages(self, sheet: xw.Sheet, landscape: bool, header_rows: str) -> None:
         setup, ways = sheet.api.PageSetup, xl.PageOrientation
-        setup.Orientation = ways.xlLandscape if wanted.landscape else ways.xlPortrait
+        setup.Orientation = ways.xlLandscape if landscape else ways.xlPortrait
         setup.Zoom, setup.FitToPagesWide, setup.FitToPagesTall = False, 1, False
         setup.PrintTitleRows = header_rows
-        sheet.api.ResetAllPageBreaks()
-        for row in wanted.page_breaks:
-            sheet.api.HPageBreaks.Add(sheet.range(Area.cell(row, 0).ref).api)
 
     def calculate(self, sheet: xw.Sheet) -> None:
         sheet.api.Calculate()

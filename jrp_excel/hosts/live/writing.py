@@ -11,11 +11,11 @@ from typing import Any
 import xlwings as xw
 
 from jrp_excel.errors import Fault, InputError
-from jrp_excel.hosts.live.charts import draw_chart
 from jrp_excel.hosts.live.connection import native_for
+from jrp_excel.hosts.live.looks import decorate, show_first
 from jrp_excel.hosts.live.native import Native
 from jrp_excel.hosts.live.reading import own_sheets
-from jrp_excel.report.sheet import FONT, FONT_SIZE, Area, Formula, Sheet, Style, Value
+from jrp_excel.report.sheet import Area, Formula, Sheet, Value
 
 _ROWS_PER_CALL = 2000
 _QUIET = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
@@ -53,7 +53,7 @@ def write_sheets(
         )
     refused: list[str] = []
     with _quiet(book.app, native):
-        _show_first(native, book, book.sheet_names)  # with sheets grouped, Excel would add several
+        show_first(native, book, book.sheet_names)  # with sheets grouped, Excel would add several
         for done, wanted in enumerate(sheets):
             progress("Writing", done, len(sheets))
             if wanted.name in earlier:
@@ -61,24 +61,23 @@ def write_sheets(
             else:
                 book.sheets.add(wanted.name, after=book.sheets[-1])
             _write_values(book.sheets[wanted.name], wanted)
-        # Formulas and charts refer to other sheets, so they wait until all exist.
+        # Formulas and charts refer to names and other sheets, so they wait until all exist.
         for done, wanted in enumerate(sheets):
             progress("Formatting", done, len(sheets))
             sheet = book.sheets[wanted.name]
             _write_formulas(native, sheet, wanted)
-            _format(native, sheet, wanted)
-            refused += _decorate(native, sheet, wanted)
+            refused += decorate(native, sheet, wanted)
         for name in earlier:
             if name not in names:
                 book.sheets[name].delete()
-        _show_first(native, book, names)
+        show_first(native, book, names)
     return refused
 
 
 def select_cell(book: xw.Book, sheet: str, cell: str) -> None:
     """Take the user to a cell, unless it is hidden or protection forbids selecting it."""
     native = native_for(book.app)
-    if _show_first(native, book, [sheet] if sheet in book.sheet_names else []) and cell:
+    if show_first(native, book, [sheet] if sheet in book.sheet_names else []) and cell:
         with suppress(native.error):
             book.sheets[sheet].range(cell).select()
 
@@ -91,15 +90,6 @@ def _quiet(app: xw.App, native: Native) -> Iterator[None]:
         yield
 
 
-def _show_first(native: Native, book: xw.Book, names: Sequence[str]) -> bool:
-    """Show the first of these sheets that is not hidden, if there is one."""
-    for name in names:
-        if book.sheets[name].visible in (True, -1):  # "very hidden" is 2
-            native.show(book.sheets[name])
-            return True
-    return False
-
-
 def _wipe(native: Native, sheet: xw.Sheet) -> None:
     native.unfilter(sheet)
     for _ in range(len(sheet.charts)):
@@ -108,14 +98,12 @@ def _wipe(native: Native, sheet: xw.Sheet) -> None:
     sheet.autofit("rows")
 
 
-def _width(wanted: Sheet) -> int:
-    return max(map(len, wanted.rows))
-
-
 def _write_values(sheet: xw.Sheet, wanted: Sheet) -> None:
-    width = _width(wanted)
+    width = max(map(len, wanted.rows))
     rows = [[*map(_typed, row), *[None] * (width - len(row))] for row in wanted.rows]
     sheet.range("A1").options(chunksize=_ROWS_PER_CALL).value = rows
+    for name, area in wanted.names.items():
+        sheet.book.names.add(name, "=" + area.on(wanted.name))
 
 
 def _typed(value: Value) -> Any:
@@ -141,77 +129,3 @@ def _write_formulas(native: Native, sheet: xw.Sheet, wanted: Sheet) -> None:
         native.set_formulas(sheet.range(area.ref), [[text] for _, _, text in run])
     if found:
         native.calculate(sheet)  # the user's calculation mode may be manual
-
-
-def _format(native: Native, sheet: xw.Sheet, wanted: Sheet) -> None:
-    font = sheet.range(Area(0, 0, len(wanted.rows) - 1, _width(wanted) - 1).ref).font
-    font.name, font.size = FONT, FONT_SIZE
-    for area, style in wanted.styles:
-        _style(native, sheet.range(area.ref), style, area.bottom > area.top)
-    for area in wanted.merges:
-        sheet.range(area.ref).merge()
-    for column, width in enumerate(wanted.widths):
-        sheet.range(Area.cell(0, column).ref).column_width = width
-    for row, height in wanted.heights.items():
-        sheet.range(Area.cell(row, 0).ref).row_height = height
-    for name, area in wanted.names.items():
-        sheet.book.names.add(name, "=" + area.on(wanted.name))
-
-
-def _style(native: Native, cells: xw.Range, style: Style, several_rows: bool) -> None:
-    if style.number_format:
-        native.set_number_format(cells, style.number_format)
-    for name, value in (
-        ("color", style.fill and "#" + style.fill),
-        ("horizontal_alignment", style.align),
-        ("vertical_alignment", style.valign),
-        ("wrap_text", style.wrap),
-    ):
-        if value is not None:
-            setattr(cells, name, value)
-    for name, value in (
-        ("bold", style.bold),
-        ("size", style.size),
-        ("color", style.color and "#" + style.color),
-    ):
-        if value is not None:
-            setattr(cells.font, name, value)
-    if style.indent is not None:
-        native.set_indent(cells, style.indent)
-    if style.line:
-        sides = ["edge_bottom", "inside_horizontal"][: 1 + several_rows]
-        cells.borders.set(sides, line_style="continuous", weight="thin", color="#" + style.line)
-
-
-def _decorate(native: Native, sheet: xw.Sheet, wanted: Sheet) -> list[str]:
-    """Add what the figures can do without, and list the parts that Excel refused."""
-    refused = []
-
-    @contextmanager
-    def attempt(part: str) -> Iterator[None]:
-        try:
-            yield
-        except (native.error, xw.XlwingsError):
-            refused.append(f"{wanted.name}: Excel refused {part}.")
-
-    if wanted.table:
-        with attempt("the table"):
-            sheet.tables.add(sheet.range(wanted.table[1].ref), name=wanted.table[0])
-    if wanted.filter:
-        with attempt("the filter buttons"):
-            native.add_filter(sheet.range(wanted.filter.ref))
-    for rule in wanted.validations:
-        with attempt(f"the input check on {rule.area.ref}"):
-            native.add_validation(sheet.range(rule.area.ref), rule)
-    if _show_first(native, sheet.book, [wanted.name]):
-        with attempt("the frozen headers"):
-            sheet.show_gridlines = False
-            native.freeze(sheet.book, *wanted.freeze)
-    for chart in wanted.charts:
-        with attempt(f'part of the chart "{chart.title}"'):
-            draw_chart(native, sheet, chart)
-    with suppress(native.error):  # Excel refuses all page set-up on a computer without a printer
-        sheet.page_setup.print_area = wanted.print_area and wanted.print_area.fixed
-        header = "" if wanted.print_header is None else "${0}:${0}".format(wanted.print_header + 1)
-        native.set_up_pages(sheet, wanted, header)
-    return refused
