@@ -11,7 +11,7 @@ import numpy as np
 from jrp_excel.analysis.comparison import cost_curve
 from jrp_excel.analysis.outcomes import Change, Study
 from jrp_excel.model.cycle import stock
-from jrp_excel.model.problem import Plan
+from jrp_excel.model.problem import OPTIMAL_GAP, Plan
 from jrp_excel.model.products import Floats
 from jrp_excel.report import look
 from jrp_excel.report.page import Column, Page, Table, finite
@@ -74,7 +74,7 @@ def chart_sheets(name: str, data_name: str, study: Study) -> tuple[Sheet, Sheet]
 def _span(values: Sequence[float]) -> tuple[float, float]:
     """Round limits for an axis that need not start at 0."""
     low, high = min(values), max(values)
-    size = max(high - low, high * 1e-3) or 1.0
+    size = (high - low if high - low > 1e-6 * high else high / 20) or 1.0
     step = 10.0 ** math.floor(math.log10(size))
     step /= 2 if size < 4 * step else 1
     return max(math.floor(low / step - 0.2), 0) * step, math.ceil(high / step + 0.05) * step
@@ -202,7 +202,7 @@ def _convergence(plan: Plan) -> _Figure | None:
     rows = [[i + 1, cost, *bound] for i, cost in zip(found.tolist(), costs, strict=True)]
     options = _cost_axis([*costs, *bound], zoom=True)
     options |= {"x_range": (0, len(history)), "dots": (0,) if len(costs) == 1 else ()}
+    settled = found[np.isclose(costs, costs[-1], rtol=OPTIMAL_GAP, atol=0).argmax()] + 1
+    title = f"Differential evolution: its best plan by generation {settled:,}"
     y_title = _COST if plan.taylor_cost is None else "Taylor cost per year"
-    return _Figure(
-        "lines", "How differential evolution converged", y_title, Table(columns, rows), options
-    )
+    return _Figure("lines", title, y_title, Table(columns, rows), options)

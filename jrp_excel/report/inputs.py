@@ -107,7 +107,7 @@ def _input_table(
     page: Page, specs: Sequence[Field], rows: Sequence[Sequence[Value]], units: Sequence[Value]
 ) -> Area:
     units_row = page.next_row
-    page.line(units, _UNIT._replace(align="right"), height=27)
+    page.line(units, _UNIT.then(look.FIGURE), height=27)
     columns = [
         Column(spec.name, "text" if spec.kind == "text" else "exact", Style(_format(spec)))
         for spec in specs

@@ -140,15 +140,18 @@ class Page:
         money = look.number_format("money", amounts)
         for i, column in enumerate(table.columns):
             if column.kind == "text":
-                after_figures = i > 0 and kinds[i - 1] != "text"
-                style = Style(align="left", indent=after_figures or None, wrap=True)
-                room = self._text_room([column.title, *cells[i]], area.top, i) + after_figures
+                style = Style(align="left", wrap=True)
+                room = self._text_room([column.title, *cells[i]], area.top, i)
             else:
                 own = column.kind != "money"
                 code, room = look.number_format(column.kind, numbers[i]) if own else money
-                style = Style(code, align="left" if column.kind == "date" else "right")
-                room = max(room, len(column.title) // 2 + 2, *map(width, column.title.split()))
-            self.widen(i, room + 2)
+                style = (
+                    Style(code, align="left")
+                    if column.kind == "date"
+                    else look.FIGURE.then(Style(code))
+                )
+                room = max(room, len(column.title) // 2 + 1, *map(width, column.title.split()))
+            self.widen(i, room + 3)
             strip = area._replace(left=i, right=i)
             self.style(strip, style)
             if column.style != Style() and table.rows:
@@ -170,7 +173,7 @@ class Page:
         printed = sheet.widths[: sheet.print_area.right + 1] if sheet.print_area else sheet.widths
         if sum(printed) < _NARROWEST:
             stretched = [round(room * _NARROWEST / sum(printed), 1) for room in printed]
-            printed = sheet.widths[: len(printed)] = stretched or [_NARROWEST]
+            printed = sheet.widths[: len(printed)] = stretched or [float(_NARROWEST)]
         sheet.landscape = sum(printed) > _NARROWEST + 20 if landscape is None else landscape
         edges = [edge for edge in accumulate(printed) if edge <= _WIDEST] or printed[:1]
         for row, text, style in self._paragraphs:
@@ -183,7 +186,7 @@ class Page:
             padding = 14 if style.fill else 3
             sheet.heights[row] = min(lines * LINE_HEIGHT * scale + padding, _TALLEST)
         for row, titles, spare in self._headers:
-            lines = max(map(_lines, titles, (room - 1 for room in sheet.widths)))
+            lines = max(map(_lines, titles, (room - 0.5 for room in sheet.widths)))
             sheet.heights[row] = (lines + spare) * LINE_HEIGHT + 5
         for row, column, text in self._long:
             height = min(_lines(text, sheet.widths[column] * 1.05) * LINE_HEIGHT, _TALLEST)

@@ -9,14 +9,15 @@ from jrp_excel.analysis.outcomes import RuleCost, Study
 from jrp_excel.model.problem import Plan
 from jrp_excel.report import findings, look
 from jrp_excel.report.page import Column, Page, Table
-from jrp_excel.report.sheet import Sheet, Value
+from jrp_excel.report.sheet import Area, Sheet, Value
 from jrp_excel.report.suppliers import supplier_table
 from jrp_excel.report.totals import alternatives, share, totals
 from jrp_excel.report.words import count, first, money
 
 MAX_NOTES = 10
+_FEW_SUPPLIERS = 20  # a longer table comes last, or it would bury the totals
 _COST = Column("Cost per year", "money")
-_BELOW = " in the table of suppliers below"
+_IN_TABLE = " in the table of suppliers"
 _SEARCHES: dict[str, Callable[[Plan], float | None]] = {
     "Differential evolution's best plan": lambda plan: plan.de_cost,
     "The exact search's best plan": lambda plan: plan.exact_cost,
@@ -33,6 +34,8 @@ def summary_sheet(name: str, study: Study) -> Sheet:
         page.say(findings.proof(plans), *findings.paper(plans))
     if len(plans) > 1:
         _without_a_plan(page, plans)
+        if len(plans) <= _FEW_SUPPLIERS:
+            _each_supplier(page, study)
     elif made:
         page.say(findings.rhythm(plans[0]), *plans[0].notes)
     else:
@@ -48,16 +51,20 @@ def summary_sheet(name: str, study: Study) -> Sheet:
         page.say(
             *first(study.problem.warnings, MAX_NOTES, " under Assumptions"), style=look.WARNING
         )
-    if len(plans) > 1:
-        page.heading("Each supplier")
-        page.table(supplier_table(study), filters=True)
+    if len(plans) > _FEW_SUPPLIERS:
+        page.sheet.print_header = _each_supplier(page, study).top
     return page.finish()
+
+
+def _each_supplier(page: Page, study: Study) -> Area:
+    page.heading("Each supplier")
+    return page.table(supplier_table(study), filters=True)
 
 
 def _without_a_plan(page: Page, plans: Sequence[Plan]) -> None:
     if reasons := findings.reasons(plans):
         page.heading(f"{count(len(reasons), 'supplier')} without a plan, left out of all totals")
-        page.say(*first(reasons, MAX_NOTES, _BELOW), style=look.WARNING)
+        page.say(*first(reasons, MAX_NOTES, _IN_TABLE), style=look.WARNING)
 
 
 def _costs(page: Page, plans: Sequence[Plan]) -> None:
@@ -145,7 +152,7 @@ def _calendar(page: Page, study: Study) -> None:
     ]
     if lines or notes or flags:
         page.heading("In the order calendar")
-        page.say(*lines, *first(notes, MAX_NOTES, _BELOW if len(calendars) > 1 else ""))
+        page.say(*lines, *first(notes, MAX_NOTES, _IN_TABLE if len(calendars) > 1 else ""))
     if flags:
         pushed = f"Rounding pushes {count(len(flags), 'delivery', 'deliveries')} past a rule."
         page.say(pushed, *first(flags, 3, ", flagged in the calendar"), style=look.WARNING)

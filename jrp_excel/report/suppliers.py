@@ -16,12 +16,11 @@ _COLUMNS = (
     Column("Order every (days)", "amount", Style(bold=True)),
     Column("Products", "whole"),
     Column("Status"),
-    Column("Gap at most", "change"),
+    Column("Gap", "change"),
     Column("Of the cost, waste", "money"),
-    *(Column(f"Saved against {way.removeprefix('ordering ')}", "money") for way in WAYS),
+    *(Column(f"Saved against {way}", "money") for way in ("today", "alone", "everything")),
     Column("Cost of whole cases", "money"),
     Column("Cost of the rules", "money"),
-    Column("Rules that bind"),
     Column("Notes"),
 )
 
@@ -42,6 +41,8 @@ def _row(plan: Plan, comparison: Comparison | None, calendar: Calendar | None) -
         row: list[Value] = [name, None, None, *state]
         return [*row, *[None] * (len(_COLUMNS) - len(row) - 1), findings.reason(plan)]
     others = [cost_of(comparison) if comparison else None for cost_of in WAYS.values()]
+    binding = findings.binding_rules(comparison)
+    binds = [f"Binding: {', '.join(binding)}."] if binding else []
     return [
         name,
         yearly_cost(plan),
@@ -52,6 +53,5 @@ def _row(plan: Plan, comparison: Comparison | None, calendar: Calendar | None) -
         *(None if cost is None else saving(cost, plan.total_cost) * per_year for cost in others),
         calendar.pack_cost * per_year if calendar and calendar.pack_cost else None,
         comparison.rules_cost * per_year if comparison and comparison.rules else None,
-        ", ".join(findings.binding_rules(comparison)) or None,
-        " ".join([*plan.notes, *(calendar.notes if calendar else ())]) or None,
+        " ".join([*binds, *plan.notes, *(calendar.notes if calendar else ())]) or None,
     ]

@@ -79,6 +79,7 @@ class Alternative(NamedTuple):
 
 
 TODAY = "ordering as you do today"
+# The table of suppliers has a column for each, in this order.
 WAYS: dict[str, Callable[[Comparison], float | None]] = {
     TODAY: lambda comparison: comparison.today.cost if comparison.today else None,
     "ordering each product alone": lambda comparison: comparison.alone,

@@ -6,8 +6,9 @@ import numpy as np
 import openpyxl
 import pytest
 
+from jrp_excel.hosts.xlsx import write_workbook
 from jrp_excel.model.problem import Plan
-from jrp_excel.report.what_if import MAX_PRODUCTS
+from jrp_excel.report.what_if import MAX_PRODUCTS, what_if_sheet
 from jrp_excel.solvers.rules import broken_rules
 from tests.report.making import (
     produce,
@@ -17,7 +18,6 @@ from tests.report.making import (
     study_of,
     text_of,
     through_libreoffice,
-    written,
 )
 
 
@@ -78,7 +78,8 @@ def calculated(edits, tmp_path_factory):
     folder = tmp_path_factory.mktemp("what_if")
     paths, stored = [], []
     for name, (found, days, multiples) in edits.items():
-        path = written(found, folder / f"{name}.xlsx")
+        path = folder / f"{name}.xlsx"
+        write_workbook([what_if_sheet("What-if", found.plans)], path)
         stored.append(saved_rows(path, "What-if"))
         book = openpyxl.load_workbook(path)
         typed = [cell for cell in book["What-if"]["B"] if cell.value is not None]
@@ -123,7 +124,8 @@ def test_stored_values_are_what_the_formulas_give(calculated, name):
     stored, fresh = calculated[name]
     for before, after in zip(stored, fresh, strict=True):
         assert list(before) == [
-            pytest.approx(value, rel=1e-7) if isinstance(value, float) else value for value in after
+            pytest.approx(value, rel=1e-7) if isinstance(value, int | float) else value
+            for value in after
         ]
 
 
