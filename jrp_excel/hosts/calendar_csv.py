@@ -45,7 +45,11 @@ def _field(value: Value) -> Value:
     return value
 
 
-def _objection(path: Path) -> str | None:
+def is_calendar(path: Path) -> bool:
+    """Whether we wrote this file, going by its header."""
     with path.open(encoding=_ENCODING, errors="replace") as file:
-        ours = file.readline(1000).rstrip() == ",".join(_HEADER)
-    return None if ours else "already exists, and is not a jrp-excel calendar"
+        return file.readline(1000).rstrip() == ",".join(_HEADER)
+
+
+def _objection(path: Path) -> str | None:
+    return None if is_calendar(path) else "already exists, and is not a jrp-excel calendar"

@@ -140,7 +140,8 @@ class Page:
         money = look.number_format("money", amounts)
         for i, column in enumerate(table.columns):
             if column.kind == "text":
-                style = Style(align="left", wrap=True)
+                after_figures = i > 0 and kinds[i - 1] not in ("text", "date")
+                style = Style(align="left", indent=1 if after_figures else None, wrap=True)
                 room = self._text_room([column.title, *cells[i]], area.top, i)
             else:
                 own = column.kind != "money"

@@ -138,4 +138,3 @@ class Sheet:
     landscape: bool = False
     print_area: Area | None = None
     print_header: int | None = None  # the row repeated on every printed page
-    page_breaks: list[int] = field(default_factory=list)  # rows that start a printed page

@@ -18,7 +18,7 @@ from jrp_excel.report.totals import costliest, product_costs, share, yearly_cost
 from jrp_excel.report.words import count, supplier_name
 
 MAX_PRODUCTS, MAX_SUPPLIERS = 200, 10
-_TYPED = look.TYPE_HERE._replace(number_format="General")
+_DAYS = Style("#,##0.0##")  # whatever the plan's are, typed ones may be fractions
 _KEY = Style(bold=True)
 _SHOWN = 8  # the columns of both tables that come before the workings
 _PRODUCT_INPUTS = (
@@ -32,18 +32,18 @@ _SETTINGS = (
 )
 _PRODUCT_COLUMNS = {
     "name": Column("Product"),
-    "k": Column("Your k", "whole", _TYPED),
+    "k": Column("Your k", "whole", look.TYPE_HERE),
     "planned_k": Column("The plan's k", "whole"),
     "cost": Column("Cost per year", "money", _KEY),
-    "days": Column("Order every (days)", "amount", Style("#,##0.0#")),
+    "days": Column("Order every (days)", "amount", _DAYS),
     "quantity": Column("Order quantity", "amount"),
     "waste": Column("Waste per order", "amount"),
     "check": Column("Rules", style=_KEY),
 }
 _SUPPLIER_COLUMNS = {
     "name": Column("Supplier"),
-    "T": Column("Your T (days)", "exact", _TYPED),
-    "planned_T": Column("The plan's T", "exact"),
+    "T": Column("Your T (days)", "amount", look.TYPE_HERE.then(_DAYS)),
+    "planned_T": Column("The plan's T", "amount", _DAYS),
     "total": Column("Your cost per year", "money", _KEY),
     "planned": Column("The plan's cost", "money"),
     "extra": Column("Extra cost", "money", _KEY),

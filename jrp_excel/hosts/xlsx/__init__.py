@@ -14,7 +14,7 @@ from jrp_excel.hosts.output import check_output, replacing
 from jrp_excel.model.settings import FORMAT_VERSION
 from jrp_excel.report.sheet import Sheet
 
-__all__ = ["check_workbook_path", "workbook_bytes", "write_workbook"]
+__all__ = ["check_workbook_path", "workbook_bytes", "write_workbook", "written_kind"]
 
 Kind = Literal["report", "template", "overview"]
 _KIND, _FORMAT = "jrp-excel kind", "jrp-excel format version"
@@ -51,16 +51,17 @@ def workbook_bytes(sheets: Sequence[Sheet], kind: Kind = "report") -> bytes:
 def _objection(kind: Kind, path: Path) -> str | None:
     if kind == "template":
         return "already exists, and may hold your own figures"
-    if _properties(path).get(_KIND) != kind:
+    if written_kind(path) != kind:
         return f"already exists, and is not a jrp-excel {kind}"
     return None
 
 
-def _properties(path: Path) -> dict[str | None, str]:
-    """A workbook's custom properties; none for any other file."""
+def written_kind(path: Path) -> str | None:
+    """The kind of a workbook that we wrote, from its document properties; None for other files."""
     try:
         with zipfile.ZipFile(path) as archive, archive.open("docProps/custom.xml") as part:
             root = ElementTree.fromstring(part.read(1 << 20))
     except (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, RuntimeError, ValueError):
-        return {}
-    return {item.get("name"): "".join(item.itertext()).strip() for item in root}
+        return None
+    kinds = ("".join(item.itertext()).strip() for item in root if item.get("name") == _KIND)
+    return next(kinds, None)
