@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from jrp_excel.tables.grid import Grid
 
@@ -16,7 +16,9 @@ def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
     An index with a name or with text follows as the last column. Unnamed, it is headed "id", and
     so names the products unless a column does.
     """
-    headers = [" ".join(map(str, h)) if isinstance(h, tuple) else h for h in frame.columns]
+    headers: list[Any] = [
+        " ".join(map(str, h)) if isinstance(h, tuple) else h for h in frame.columns
+    ]
     series = [frame.iloc[:, place] for place in range(len(headers))]
     for level, title in enumerate(frame.index.names):
         labels = frame.index.get_level_values(level)
@@ -24,5 +26,5 @@ def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
         if header not in headers and (title is not None or labels.inferred_type == "string"):
             headers.append(header)
             series.append(labels.to_series())
-    columns = [column.to_numpy(dtype=object, na_value=None).tolist() for column in series]
+    columns = [column.astype(object).where(column.notna(), None).tolist() for column in series]
     return Grid(name, [headers, *zip(*columns, strict=True)])

@@ -86,7 +86,11 @@ _COLUMNS = (
         "demand",
         "How much you sell or use. A product with 0 is left out.",
         "units per {t}",
-        aliases=words("demand rate|usage|consumption|units sold|需求|需求量|需求率|销量|初始需求"),
+        aliases=words(
+            "demand rate|usage|consumption|units sold|quantity sold|qty sold|"
+            "需求|需求量|需求率|销量|销售量|初始需求|初始需求率|初始需求量"
+        ),
+        fallbacks=words("sales|sales volume"),  # only with a period, as in "Daily sales"
         symbols=("A", "D"),
         clock="rate",
         group=NEEDED,
@@ -97,7 +101,8 @@ _COLUMNS = (
         "money per order line",
         aliases=words(
             "minor ordering cost|minor order cost|minor setup cost|ordering cost|order cost|"
-            "setup cost|line cost|次要订货成本|次要订货费用|次要成本"
+            "setup cost|line cost|cost per order|次要订货成本|次要订货费用|次要订购成本|次要成本|"
+            "订货成本|订货费用"
         ),
         symbols=("s",),
         group=NEEDED,
@@ -106,8 +111,11 @@ _COLUMNS = (
         "unit_price",
         "What you pay for one unit. Used for holding_rate, order values, and as the spoilage cost.",
         "money per unit",
-        aliases=words("unit cost|purchase price|cost price|buying price|采购价|进价|批发价"),
-        fallbacks=words("price|单价"),
+        aliases=words(
+            "unit cost|cost per unit|purchase price|purchase cost|cost price|buying price|"
+            "采购价|采购单价|采购成本|进价|批发价"
+        ),
+        fallbacks=words("price|item cost|product cost|wholesale price|单价"),
         group=NEEDED,
     ),
     Field(
@@ -150,7 +158,7 @@ _COLUMNS = (
         "shelf_life_days",
         "The product is delivered at least this often.",
         "days",
-        aliases=words("shelf life|保质期|货架期|保质天数"),
+        aliases=words("shelf life|days to expiry|expiry days|保质期|货架期|保质天数"),
         positive=True,
         clock="days",
         group=RULES,
@@ -180,7 +188,7 @@ _COLUMNS = (
         "case_pack",
         "The order calendar orders whole cases of this size.",
         "units per case",
-        aliases=words("case size|pack size|units per case|case qty|箱规"),
+        aliases=words("case size|pack size|units per case|case qty|qty per case|箱规"),
         positive=True,
         group=RULES,
     ),
@@ -197,7 +205,7 @@ _COLUMNS = (
         "Each supplier gets a plan of its own. Leave the column empty for one supplier.",
         kind="text",
         aliases=words("supplier name|vendor|vendor name|供应商|供应商名称"),
-        fallbacks=words("supplier id|supplier code|vendor id|vendor code"),
+        fallbacks=words("supplier id|supplier code|supplier no|vendor id|vendor code|vendor no"),
         group=EXTRAS,
     ),
     Field(
@@ -236,7 +244,10 @@ _COLUMNS = (
         "alpha",
         "The Weibull scale of decay (α); 0 means none. Or give loss_rate and loss_days.",
         "per {t} to the power beta",
-        aliases=words("weibull alpha|weibull scale|decay scale|尺度参数|尺度因子|腐败系数"),
+        aliases=words(
+            "weibull alpha|weibull scale|decay scale|scale parameter|decay rate|deterioration rate|"
+            "尺度参数|尺度因子|缩放因子|腐败系数|变质率"
+        ),
         symbols=("α",),
         most=1e300,
         clock="fixed",
@@ -246,7 +257,7 @@ _COLUMNS = (
         "beta",
         "The Weibull shape of decay (β); above 1, old stock spoils faster. "
         f"Needed with alpha; with loss_rate, blank means {DEFAULT_BETA}.",
-        aliases=words("weibull beta|weibull shape|decay shape|形状参数|形状因子"),
+        aliases=words("weibull beta|weibull shape|decay shape|shape parameter|形状参数|形状因子"),
         symbols=("β",),
         positive=True,
         most=50,
@@ -256,8 +267,8 @@ _COLUMNS = (
         "fresh_time",
         "The time after delivery before anything spoils (td). Or give fresh_days.",
         "{t}s",
-        aliases=words("fresh period|保鲜期|保鲜时间|非变质期"),
-        symbols=("td", "t_d", "Td", "TD"),
+        aliases=words("fresh period|保鲜期|保鲜时间|非变质期|位置因子"),
+        symbols=("td", "t_d", "Td", "TD", "γ"),
         clock="time",
         group=MODEL,
     ),

@@ -5,9 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from jrp_excel.errors import Fault
-from jrp_excel.tables.findings import quoted
+from jrp_excel.model.fields import DAYS
+from jrp_excel.tables.findings import column_flag, quoted
+from jrp_excel.tables.grid import cell_at
 from jrp_excel.tables.table import Table
-from jrp_excel.tables.units import PACKS, Unit, factor
+from jrp_excel.tables.units import NO_UNIT, PACKS, Unit, factor, parse_unit
 
 _COUNTED = ("demand", "min_order", "max_order", "case_pack")
 _PER_UNIT = ("unit_price", "holding_cost", "spoilage_cost")
@@ -26,6 +28,7 @@ def check_units(table: Table, time_unit: str) -> None:
     _one_quantity(table, named)
     _percent_headers(table, time_unit)
     _loss_period(table)
+    _units_above(table, time_unit)
 
 
 def _refuse(table: Table, cell: str, text: str) -> None:
@@ -64,14 +67,19 @@ def _one_quantity(table: Table, named: list[tuple[str, Unit, str]]) -> None:
 def _percent_headers(table: Table, time_unit: str) -> None:
     """Under "Loss (%)", 0.12 is as often 12% as 0.12%, unless a larger number shows which."""
     for name, column in table.columns.items():
-        if not column.unit.percent or any(unit.percent for unit in table.units[name]):
+        signed = any(unit.percent for unit in table.units[name])
+        if not column.unit.percent or column.stated or signed:
             continue
         written = np.nan_to_num(table.values[name]) / factor(column.spec, column.unit, time_unit)
         if 0 < (most := written.max(initial=0)) < 1 - 1e-9:
-            header = quoted(table.header.texts[column.index])
+            header, label = (
+                quoted(table.header.texts[column.index]),
+                table.header.label(column.index),
+            )
             text = (
-                f"{name} is {most:g} under {header}, which could be {most:g}% or {most * 100:g}%: "
-                "write the cells with a % sign, or take the % out of the header."
+                f"{name} is {most:g} under {header}, which could be {most:g}% or {most * 100:g}%. "
+                f"Write the cells with a % sign, or add {column_flag(f'{name} (%)', label)} "
+                f"for the first or {column_flag(f'{name} (share)', label)} for the second."
             )
             table.findings.faults.append(table.fault(int(written.argmax()), name, text))
 
@@ -91,3 +99,21 @@ def _loss_period(table: Table) -> None:
         _refuse(table, table.header.grid.cell(table.header.row, column.index), text)
     table.values["loss_days"] = np.where(np.isnan(given), days, given)
     table.findings.source.append(f"loss_days is {days:g}, as the header of loss_rate says.")
+
+
+def _units_above(table: Table, time_unit: str) -> None:
+    """A period above a header may be a stale label or a title, so it only gets a warning."""
+    header = table.header
+    above = header.grid.rows[: header.row + 1][-2] if header.row else ()
+    for name, column in table.columns.items():
+        label = cell_at(above, column.index)
+        if column.spec.clock == "rate" and column.unit == NO_UNIT and isinstance(label, str):
+            unit = parse_unit(label)
+            if not unit.unknown and unit.period not in (0, DAYS[time_unit]):
+                text = (
+                    f"This says {quoted(label)}, but {name} was read per {time_unit}. "
+                    "If the label is right, set time_unit to match."
+                )
+                fault = header.grid.fault(header.row - 1, column.index, text)
+                table.findings.warnings.append(str(fault))
+                return

@@ -14,15 +14,16 @@ from jrp_excel.model.fields import EXTRAS, RULES
 from jrp_excel.model.products import Floats
 from jrp_excel.tables.grid import SPACES, Percent, is_blank
 from jrp_excel.tables.headers import Column
-from jrp_excel.tables.numerals import marks_shown
+from jrp_excel.tables.numerals import marks_shown, only
 from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.values import in_range, read_number, read_text
 
 # Where a blank means "no such rule", so do these.
 _NONE = frozenset({"-", "–", "—", "--", "n/a", "n.a.", "na", "none", "null", "unlimited", "无"})
-_PLAIN = re.compile(r"[-+.\deE\n ]*", re.ASCII)
-# In plain numbers, a point that cannot be a thousands separator.
-_SURE_POINT = re.compile(r"\.(?!\d{3}(?![\deE]))|(?<!\d)0?\.|\d{4}\.")
+_SIGNS = {"point": ".", "comma": ","}
+_PLAIN = re.compile(r"[-+.,\deE\n ]*", re.ASCII)
+# In plain numbers, a point or comma that cannot be a thousands separator.
+_SURE_MARK = re.compile(r"[.,](?:\d{0,2}|\d{4,})$|^0?[.,]|\d{4}[.,]", re.MULTILINE)
 _SPECIAL_TEXT = re.compile(r'#|="|Err:')
 
 
@@ -62,29 +63,60 @@ def read_numbers(
     What ``1,234`` means is settled by ``mark``, else by the column, else by ``file_mark``, which
     is told whether the column is free of commas.
     """
+    kinds: set[type]
+    try:
+        kinds, text = {str}, "\n".join(cells)
+    except TypeError:
+        kinds = set(map(type, cells))
+        text = "\n".join(cell for cell in cells if type(cell) is str) if str in kinds else ""
+    signs = {name for name, sign in _SIGNS.items() if sign in text}
+    plain = len(signs) < 2 and _PLAIN.fullmatch(text) is not None
+    if signs and mark is None:
+        shown = signs if plain and _SURE_MARK.search(text) else marks_shown(cells)
+        mark = only(shown) if shown else file_mark("comma" not in signs)
+
+    numbers = None
+    if plain and signs <= {mark} and kinds <= {str, float, int, type(None)}:
+        numbers = _all_at_once(cells, text, kinds)
+    if numbers is None:
+        read, todo = Cells(np.full(len(cells), np.nan)), list(range(len(cells)))
+    else:
+        with np.errstate(over="ignore"):
+            read = Cells(numbers * factor(column.spec, column.unit, time_unit) + 0.0)
+        valid = in_range(column.spec, read.values, column.unit.percent)
+        if valid.all():
+            return read
+        read.values[~valid] = np.nan
+        todo = [i for i in np.flatnonzero(~valid).tolist() if cells[i] not in (None, "")]
+    _one_by_one(column, cells, todo, time_unit, mark, read)
+    return read
+
+
+def _all_at_once(cells: Sequence[Any], text: str, kinds: set[type]) -> Floats | None:
+    """Convert plain numbers, with NaN for blanks. ``text`` is the column's text, a cell a line."""
+    if kinds == {str}:
+        # The lines lie together in memory, where a big file's cells are far apart.
+        lines = text.replace(",", ".").split("\n")
+        if len(lines) != len(cells):
+            return None
+        cells = lines
+    try:
+        if str in kinds and "" in cells:
+            cells = [None if cell == "" else cell for cell in cells]
+        return np.array(cells, float)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _one_by_one(
+    column: Column,
+    cells: Sequence[Any],
+    todo: list[int],
+    time_unit: str,
+    mark: str | None,
+    read: Cells,
+) -> None:
     spec = column.spec
-    read = Cells(np.full(len(cells), np.nan))
-    kinds = set(map(type, cells))
-    text = ""
-    if str in kinds:
-        text = "\n".join(cells if len(kinds) == 1 else (c for c in cells if type(c) is str))
-    plain = _PLAIN.fullmatch(text) is not None
-    if mark is None and ("." in text or not plain):
-        shown = {"point"} if plain and _SURE_POINT.search(text) else marks_shown(cells)
-        mark = file_mark("," not in text) if not shown else shown.pop() if len(shown) == 1 else None
-
-    todo: Sequence[int] = range(len(cells))
-    if plain and (mark == "point" or "." not in text) and kinds <= {str, float, int, type(None)}:
-        numbers = _all_at_once(cells)
-        if numbers is not None:
-            with np.errstate(over="ignore"):
-                numbers = numbers * factor(spec, column.unit, time_unit) + 0.0
-            valid = in_range(spec, numbers, column.unit.percent)
-            if valid.all():
-                return Cells(numbers)
-            read.values[valid] = numbers[valid]
-            todo = np.flatnonzero(~valid).tolist()
-
     known: dict[str, tuple[float, Unit]] = {}
     optional = spec.group in (RULES, EXTRAS)
     for position in todo:
@@ -107,14 +139,6 @@ def read_numbers(
         if unit is not NO_UNIT:
             read.units.setdefault(unit, position)
     _doubt_bare_shares(column, cells, read)
-    return read
-
-
-def _all_at_once(cells: Sequence[Any]) -> Floats | None:
-    try:
-        return np.array([None if c == "" else c for c in cells] if "" in cells else cells, float)
-    except (ValueError, OverflowError):
-        return None
 
 
 def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:

@@ -8,7 +8,8 @@ from jrp_excel.model.fields import COLUMNS, DEFAULT_BETA
 from jrp_excel.model.problem import Derivation
 from jrp_excel.model.products import ARRAYS, Floats, Mask
 from jrp_excel.model.settings import Settings
-from jrp_excel.tables.needs import need
+from jrp_excel.tables.findings import column_flag, quoted
+from jrp_excel.tables.needs import likely_header, need
 from jrp_excel.tables.table import Table
 
 _AGREEMENT = 1e-6  # two forms of one value may differ by this share
@@ -46,7 +47,7 @@ class Terms:
             name if name in table.columns else source,
             lambda i: (
                 f"{name} is {given[i]:.8g} for {table.product(i)}, but its {source} makes it "
-                f"{values[i]:.8g}: clear one of the two, or drop a column with --column ignore=HEADER"
+                f"{values[i]:.8g}: clear either, or drop a column with --column ignore=HEADER"
             ),
         )
         table.refuse(
@@ -123,6 +124,12 @@ class Terms:
     def _warn_of_half_given_decay(self) -> None:
         table = self._table
         no_decay = self._active & table.blank("alpha") & table.blank("loss_rate")
+        unsaid = "alpha" not in table.values and "loss_rate" not in table.values
+        if unsaid and (header := likely_header(table, "loss_rate", otherwise="")):
+            table.findings.warnings.append(
+                f"Nothing is taken to spoil. If {quoted(header)} is the share lost, "
+                f"add {column_flag('loss_rate', header)}"
+            )
         for name in ("loss_days", "beta"):
             if name in table.columns and (rows := no_decay & ~table.blank(name)).any():
                 first, others = int(rows.argmax()), int(rows.sum()) - 1

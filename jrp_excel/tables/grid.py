@@ -9,7 +9,7 @@ from typing import Any
 from jrp_excel.errors import Fault, cell_name
 
 # White space, and the invisible marks that come along with text copied from the web.
-SPACES = " \t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+SPACES = " \0\t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from jrp_excel.errors import column_letters
 from jrp_excel.model.fields import Field
@@ -18,7 +18,17 @@ from jrp_excel.tables.vocabulary import Match, Vocabulary, key
 
 HEADER_ROWS = 100  # how far down a header is looked for
 IGNORE = "ignore"
-Mapped = Sequence[tuple[str, str]]  # (a field's name or IGNORE, a header)
+
+
+class Assignment(NamedTuple):
+    """A --column. A unit beside its name, as in ``demand per week=Qty``, replaces the header's."""
+
+    name: str  # a field's, or IGNORE
+    label: str
+    unit: Unit | None = None
+
+
+Mapped = Sequence[Assignment]
 
 
 @dataclass(frozen=True)
@@ -63,13 +73,14 @@ class Column:
     spec: Field
     index: int
     unit: Unit = NO_UNIT
+    stated: bool = False  # the unit comes from --column
 
 
 def find_header(
     grid: Grid, vocabulary: Vocabulary, telling: Collection[str], mapped: Mapped = ()
 ) -> Header | None:
     """Find the row with the most known headers; ``telling`` fields end the search early."""
-    assigned = {key(label): name for name, label in mapped}
+    assigned = {key(label): name for name, label, _ in mapped}
     rows = grid.rows[:HEADER_ROWS]
     best, best_score, best_names, last = None, (0, 0), set(), len(rows)
     for number, row in enumerate(rows):
@@ -150,6 +161,9 @@ def assign_columns(
         best = [(i, match) for i, match in sure if match.rank == min(m.rank for _, m in sure)]
         if len(best) == 1:
             columns[name] = Column(best[0][1].spec, best[0][0], best[0][1].unit)
+            if name == "demand" and best[0][1].rank and not best[0][1].unit.quantity:
+                text = "This column was read as demand: check that it counts units, not money."
+                findings.warnings.append(str(header.grid.fault(header.row, best[0][0], text)))
         elif best and name not in given:
             columns[name] = None
             _report_twins(header, name, [index for index, _ in best], findings, flags)
@@ -172,7 +186,11 @@ def assign_columns(
             columns[name] = None
             text = f"The column {quoted(header.texts[column.index])} {error}."
             if flags:
-                text += f" To leave it out, add {column_flag(IGNORE, header.label(column.index))}"
+                label = header.label(column.index)
+                text += (
+                    f" To state its unit, add {column_flag(f'{name} (UNIT)', label)}; "
+                    f"to leave it out, add {column_flag(IGNORE, label)}"
+                )
             findings.faults.append(header.grid.fault(header.row, column.index, text))
     return columns
 
@@ -185,7 +203,7 @@ def _assign_mapped(
 ) -> tuple[dict[str, Column | None], dict[int, str]]:
     columns: dict[str, Column | None] = {}
     taken: dict[int, str] = {}
-    for name, label in mapped:
+    for name, label, stated in mapped:
         places = header.find(label)
         taken |= dict.fromkeys(places, name)
         if name == IGNORE:
@@ -199,7 +217,7 @@ def _assign_mapped(
         elif places:
             text = f"{header.texts[places[0]]} {cell_at(header.units, places[0]) or ''}".strip()
             unit = NO_UNIT if spec.kind == "text" else vocabulary.unit_for(spec, text)
-            columns[name] = Column(spec, places[0], unit)
+            columns[name] = Column(spec, places[0], stated or unit, stated is not None)
         else:
             text = (
                 f"There is no column {quoted(label)} to read {name} from."

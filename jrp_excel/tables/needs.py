@@ -17,6 +17,7 @@ _LIKELY = {
     "minor_cost": "minor|order.*cost|setup|handling",
     "holding_cost": "holding|carry|storage",
     "unit_price": "cost|price|价",
+    "loss_rate": "wast|spoil|decay|deterior|perish|变质|损耗",
     "unit_load": "weight|volume|重|体积",
 }
 _EXAMPLES = {
@@ -29,7 +30,7 @@ _EXAMPLES = {
 
 
 def need(table: Table, name: str, where: Mask, why: str = "", instead: str = "") -> None:
-    """Refuse the rows in ``where`` that lack this field. ``instead`` names a field that would do."""
+    """Refuse the rows in ``where`` that lack this field. ``instead`` names one that would do."""
     if not where.any() or not (lacking := where & table.blank(name)).any():
         return
     why = f" {why}" if why else ""
@@ -46,13 +47,13 @@ def need(table: Table, name: str, where: Mask, why: str = "", instead: str = "")
             lacking, name, lambda i: f"{name} is blank for {table.product(i)}{why}: {cure}."
         )
     else:
-        table.findings.faults.append(_no_column(table, name, why, instead))
+        table.absent.append(_no_column(table, name, why, instead))
     table.reported[name] = lacking | table.reported.get(name, False)
 
 
 def _no_column(table: Table, name: str, why: str, instead: str) -> Fault:
     header = table.header
-    cure = column_flag(name, _likely_header(table, name) or "HEADER")
+    cure = column_flag(name, likely_header(table, name))
     if name != "product":
         cure += f", or give all products one value, as in --set {_example(table, name)}"
     if name in table.columns:
@@ -68,10 +69,11 @@ def _example(table: Table, name: str) -> str:
     return _EXAMPLES.get(name, f"{name}=VALUE")
 
 
-def _likely_header(table: Table, name: str) -> str | None:
+def likely_header(table: Table, name: str, otherwise: str = "HEADER") -> str:
+    """An unused header that may hold this field, to show in a flag."""
     used = {column.index for column in table.columns.values()}
     for word in _LIKELY.get(name, name).split("|"):
         for index, text in enumerate(table.header.texts):
             if index not in used and re.search(word, text.lower()):
                 return table.header.label(index)
-    return None
+    return otherwise

@@ -88,3 +88,12 @@ def marks_shown(cells: Iterable[Any]) -> set[str]:
     """The decimal marks that the numbers among these cells prove."""
     texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
     return {numeral.mark for numeral in map(parse_numeral, texts) if numeral} - {""}
+
+
+def typed_mark(raw: Any) -> str | None:
+    """In a flag or between commas, 1.234 has a decimal point, while 1,234 stays in doubt."""
+    return None if "," in str(raw) else "point"
+
+
+def only(marks: set[str]) -> str | None:
+    return next(iter(marks)) if len(marks) == 1 else None

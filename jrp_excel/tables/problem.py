@@ -52,10 +52,10 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     _need_rule_columns(table, active, groups, each)
     if "major_cost" not in asked.named:
         _need_major_cost(active, groups, own, findings)
-    if any(fault.text.startswith("There is no") and not fault.cell for fault in findings.faults):
-        text = f"The headers found in row {header.grid.top + header.row + 1} are {header.found}."
-        findings.faults.append(Fault(text, header.grid.name))
     findings.faults.sort(key=lambda fault: bool(fault.cell))
+    if table.absent:
+        text = f"The headers found in row {header.grid.top + header.row + 1} are {header.found}."
+        findings.faults[:0] = [*table.absent, Fault(text, header.grid.name)]
     findings.stop_on_faults()
 
     products = Products.of(
@@ -147,7 +147,6 @@ def _active_rows(table: Table) -> Mask:
     elif idle.any():
         names = listed([table.product(i) for i in np.flatnonzero(idle).tolist()])
         table.findings.warnings.append(f"Left out for having no demand: {names}.")
-    # Of a row without its demand, one fault says enough.
     return ~idle
 
 

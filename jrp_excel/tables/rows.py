@@ -1,29 +1,21 @@
-"""Tell a table's data from the blank rows, notes, repeated headers and totals among it."""
+"""Tell a table's data from the blank rows, notes and repeated headers among it."""
 
 from __future__ import annotations
 
+import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from jrp_excel.model.products import Floats
 from jrp_excel.tables.findings import Findings, quoted
 from jrp_excel.tables.grid import cell_at, is_blank
 from jrp_excel.tables.headers import Header
 from jrp_excel.tables.numerals import parse_numeral
+from jrp_excel.tables.totals import mentions_total
 
-_TOTAL = (
-    r"(?:(?:grand|sub)[ -]?)?totals?|sum|summe|gesamt(?:summe)?|zwischensumme|totale|totaal|"
-    r"sous-total|total général|averages?|合\s*计|总\s*计|小\s*计|汇总|平均值?"
-)
-_ONLY_TOTAL = re.compile(rf"\W*(?:{_TOTAL})(?:\s*[(（].*)?\W*", re.IGNORECASE)
-_WITH_TOTAL = re.compile(rf"(?<![a-z])(?:{_TOTAL})(?![a-z])")
-_TOTAL_HINTS = ("tota", "sum", "gesamt", "average", "计", "汇总", "平均")
 _NOTE = re.compile(
-    r"\s*(?:[*†]|#\s|//|-{3}|={3}|(?:notes?|sources?|nb|注|备注|说明|数据来源)\s*[:：]|page \d|"
+    r"\s*(?:[*†]|```|#\s|//|-{3}|={3}|(?:notes?|sources?|nb|注|备注|说明|数据来源)\s*[:：]|page \d|"
     r"(?:printed|generated|exported|created|prepared|end of)\b|\(?\d+ (?:rows?|records?)\b)",
     re.IGNORECASE,
 )
@@ -42,7 +34,7 @@ def data_rows(
         for number in numbers
         if len(row := rows[number]) <= probe
         or not (cell := row[probe])
-        or (type(cell) is str and not cell[0].isdigit())
+        or not (cell[0].isdigit() if type(cell) is str else isinstance(cell, float | int))
         or cell == title
     }
     if not odd:
@@ -72,7 +64,7 @@ def data_rows(
 def _is_value(cell: Any) -> bool:
     if isinstance(cell, str):
         return cell.startswith("#") or parse_numeral(cell) is not None
-    return cell is not None
+    return cell is not None and not isinstance(cell, dt.date)
 
 
 def _is_note(cells: list[Any], apart: bool, below: bool) -> bool:
@@ -80,59 +72,8 @@ def _is_note(cells: list[Any], apart: bool, below: bool) -> bool:
     first = cells[0]
     if not isinstance(first, str) or any(map(_is_value, cells[1:])):
         return False
-    if _ONLY_TOTAL.fullmatch(first):
-        return False
     wordy = len(cells) == 1 and len(first.split()) >= _SENTENCE_WORDS
     return bool(_NOTE.match(first)) or (below and (apart or wordy))
-
-
-def total_rows(
-    rows: Sequence[Sequence[Any]],
-    names: list[str],
-    columns: list[Floats],
-) -> tuple[list[int], list[int]]:
-    """Give the positions of the totals, and of products that might be taken for totals.
-
-    ``columns`` are the numbers of ``rows``, the one that a total is sure to add up first.
-    """
-    joined = "\n".join(names).lower()
-    if not columns or (all(names) and not any(hint in joined for hint in _TOTAL_HINTS)):
-        return [], []
-    table = np.array(columns)
-    usually_filled = np.isnan(table).mean(axis=1) <= 0.5
-    totals: list[int] = []
-    doubtful: list[int] = []
-    start, earlier = 0, np.zeros(len(columns))
-    running = np.cumsum(np.nan_to_num(table), axis=1)
-    for position, name in enumerate(names):
-        texts = [name] if name else [cell for cell in rows[position] if isinstance(cell, str)]
-        worded = any(_WITH_TOTAL.search(text.lower()) for text in texts)
-        if position == 0 or (name and not worded):
-            continue
-        own = table[:, position]
-        group = running[:, position - 1] - (running[:, start - 1] if start else 0)
-        adds_up = _close(own, group) | _close(own, earlier + group)
-        gaps = bool(np.isnan(own[usually_filled]).any())
-        all_add_up = adds_up[0] and (adds_up | np.isnan(own)).all()
-        several = position - start > 1 or (position == start and len(totals) > 1)
-        if any(map(_ONLY_TOTAL.fullmatch, texts)):
-            last = all(map(_ONLY_TOTAL.fullmatch, names[position + 1 : position + 4]))
-            is_total = adds_up[0] or gaps or last or not name or name.lower() != "total"
-        elif name:
-            is_total = adds_up[0] and (gaps or (all_add_up and several))
-        else:
-            is_total = worded or (adds_up[0] and several and (gaps or all_add_up))
-        if is_total:
-            totals.append(position)
-            start, earlier = position + 1, earlier + group
-        elif name and (adds_up[0] or _ONLY_TOTAL.fullmatch(name)):
-            doubtful.append(position)
-    return totals, doubtful
-
-
-def _close(one: Floats, other: Floats) -> Any:
-    """Equal but for the rounding of an export."""
-    return np.abs(one - other) <= 1e-3 * np.abs(other)
 
 
 def check_widths(
@@ -159,7 +100,7 @@ def check_widths(
                 f"or number that holds {grid.delimiter!r}, or give the extra column a header."
             )
             findings.faults.append(grid.fault(number, width, text))
-        elif len(row) <= last and not any(_WITH_TOTAL.search(cell.lower()) for cell in row):
+        elif len(row) <= last and not any(map(mentions_total, row)):
             short.append(number)
     if short == numbers[-1:] and len(numbers) > 1 and len(rows[short[0]]) > 1:
         text = (

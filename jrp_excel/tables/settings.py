@@ -12,7 +12,8 @@ from jrp_excel.model.fields import COLUMNS, Field
 from jrp_excel.model.settings import FORMAT_VERSION, SETTINGS, Settings, flag
 from jrp_excel.tables.findings import Findings, nearest, quoted
 from jrp_excel.tables.grid import Book, Grid, Request, cell_at, is_blank
-from jrp_excel.tables.headers import IGNORE
+from jrp_excel.tables.headers import IGNORE, Assignment
+from jrp_excel.tables.numerals import typed_mark
 from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, parse_unit
 from jrp_excel.tables.values import read_text, read_value
 from jrp_excel.tables.vocabulary import Vocabulary
@@ -31,6 +32,7 @@ class _Entry:
     raw: Any
     place: Fault
     unit: Unit = NO_UNIT
+    qualified: bool = False  # its name came with words about its unit
 
     def fault(self, text: str) -> Fault:
         return replace(self.place, text=text)
@@ -73,7 +75,8 @@ class _Layer:
         if verb == "column" and name.lower() == IGNORE:
             self.ignored.append(str(entry.raw).strip())
         elif match and known and verb == "column":
-            self.put(self.columns, match.spec.name, entry)
+            stated = replace(entry, unit=match.unit, qualified=not match.bare)
+            self.put(self.columns, match.spec.name, stated)
         elif match and known and match.spec.name in COLUMNS:
             self.put(self.values, match.spec.name, replace(entry, unit=entry.unit.over(match.unit)))
         else:
@@ -89,7 +92,7 @@ class Asked:
     """The checked settings, --column pairs and --set values. One that is at fault is ``None``."""
 
     settings: Settings
-    columns: tuple[tuple[str, str], ...]
+    columns: tuple[Assignment, ...]
     values: dict[str, Any]
     named: frozenset[str]  # the settings that were given, rightly or not
 
@@ -122,7 +125,7 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
         flags.put_mapping("set", name, _Entry(raw, nowhere))
 
     def checked(spec: Field, entry: _Entry, time_unit: str = "year") -> Any:
-        mark = values.get("decimal") if entry.place.sheet else None
+        mark = (entry.place.sheet and values.get("decimal")) or typed_mark(entry.raw)
         try:
             return read_value(spec, entry.raw, time_unit, entry.unit, mark)
         except UnreadableError as error:
@@ -145,8 +148,11 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
     return Asked(
         settings,
         (
-            *((IGNORE, label) for label in sheet.ignored + flags.ignored),
-            *((name, str(entry.raw).strip()) for name, entry in columns.items()),
+            *(Assignment(IGNORE, label) for label in sheet.ignored + flags.ignored),
+            *(
+                Assignment(name, str(entry.raw).strip(), entry.unit if entry.qualified else None)
+                for name, entry in columns.items()
+            ),
         ),
         {name: checked(COLUMNS[name], e, settings.time_unit) for name, e in constants.items()},
         frozenset(entries),
@@ -154,7 +160,7 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
 
 
 def changed(settings: Settings, values: dict[str, Any]) -> Settings:
-    off = {name: None for name in _ZERO_IS_OFF if values.get(name) == 0}
+    off: dict[str, Any] = {name: None for name in _ZERO_IS_OFF if values.get(name) == 0}
     return replace(settings, **(values | off)) if values else settings
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,8 +15,8 @@ from jrp_excel.model.settings import PER_SUPPLIER, SETTINGS, Settings
 from jrp_excel.tables.findings import Findings, column_flag, counted, listed, nearest, quoted
 from jrp_excel.tables.grid import Grid, cell_at, is_blank
 from jrp_excel.tables.headers import IGNORE, Column, Header, assign_columns, find_header
-from jrp_excel.tables.needs import need
-from jrp_excel.tables.numerals import marks_shown
+from jrp_excel.tables.needs import likely_header, need
+from jrp_excel.tables.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.rows import check_widths, data_rows
 from jrp_excel.tables.table import Table
 from jrp_excel.tables.units import UnreadableError
@@ -42,7 +43,7 @@ class Groups:
 
 
 def _fold(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 
 
 def group_rows(table: Table, active: Mask) -> Groups:
@@ -70,6 +71,7 @@ def _refuse_repeats(table: Table, groups: Groups) -> None:
     names = list(map(_fold, table.values.get("product", ())))
     if len(set(names)) == len(names):
         return
+    flag = column_flag("product", likely_header(table, "product"))
     seen: dict[tuple[int, str], int] = {}
     for position, pair in enumerate(zip(groups.of_row.tolist(), names, strict=True)):
         first = seen.setdefault(pair, position)
@@ -78,7 +80,7 @@ def _refuse_repeats(table: Table, groups: Groups) -> None:
             text = (
                 f"{table.product(position)} is also in {table.fault(first, 'product', '').cell}"
                 f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: merge the "
-                "rows, rename one, or name a column of codes with --column product=HEADER"
+                f"rows, rename one, or name a column of codes, as in {flag}"
             )
             table.findings.faults.append(table.fault(position, "product", text))
 
@@ -168,15 +170,14 @@ def _rows(
     ]
     slipped = check_widths(header, rows, numbers, 0, findings)
     shown = marks_shown(cell_at(rows[number], i) for number in numbers for i in used)
-    mark = settings.decimal or (shown.pop() if len(shown) == 1 else "")
-    if not mark and grid.delimiter == ",":
-        mark = None  # type: ignore[assignment]
+    file_mark = settings.decimal or only(shown)
     read = []
     for number in numbers:
         values: Own = {}
         for name, column in columns.items():
             if is_blank(cell := cell_at(rows[number], column.index)):
                 continue
+            mark = file_mark or (typed_mark(cell) if grid.delimiter == "," else None)
             try:
                 values[name] = read_value(column.spec, cell, settings.time_unit, column.unit, mark)
             except UnreadableError as error:

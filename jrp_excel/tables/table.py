@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import chain, zip_longest
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,15 @@ from jrp_excel.errors import Fault
 from jrp_excel.model.products import Floats, Mask
 from jrp_excel.model.settings import Settings
 from jrp_excel.tables.columns import Cells, read_names, read_numbers
-from jrp_excel.tables.findings import Findings, quoted
+from jrp_excel.tables.findings import Findings, listed, quoted
+from jrp_excel.tables.grid import cell_at, is_blank
 from jrp_excel.tables.headers import Column, Header
-from jrp_excel.tables.numerals import marks_shown
-from jrp_excel.tables.rows import check_widths, data_rows, total_rows
+from jrp_excel.tables.numerals import marks_shown, only
+from jrp_excel.tables.rows import check_widths, data_rows
+from jrp_excel.tables.totals import total_rows
 from jrp_excel.tables.units import Unit
+
+_GLANCE = 100  # rows
 
 
 @dataclass
@@ -29,6 +33,7 @@ class Table:
     values: dict[str, Any]  # lists of names, and arrays with NaN for blanks
     findings: Findings
     reported: dict[str, Mask] = field(default_factory=dict)  # cells already found at fault
+    absent: list[Fault] = field(default_factory=list)  # needed columns that are not there
     units: dict[str, dict[Unit, str]] = field(default_factory=dict)  # named in cells, and where
 
     def __len__(self) -> int:
@@ -86,8 +91,9 @@ def read_table(
     if slipped := check_widths(header, rows, numbers, last, findings):
         numbers = [number for number in numbers if number not in slipped]
     body = [rows[number] for number in numbers]
-    cells = list(zip_longest(*body))
-    cells += [(None,) * len(body)] * (last + 1 - len(cells))
+    cells = _transposed(body, len(header.texts))
+    if unnamed := _unnamed(header, body, {column.index for column in columns.values()}):
+        findings.source.append(f"Ignored for having no header: column {listed(unnamed)}.")
 
     @cache
     def file_mark(no_commas: bool) -> str | None:
@@ -95,7 +101,7 @@ def read_table(
         if not shown and no_commas and grid.delimiter == ",":
             return "point"
         shown = shown or marks_shown(chain.from_iterable(cells[:label] + cells[label + 1 :]))
-        return shown.pop() if len(shown) == 1 else None
+        return only(shown)
 
     read = {
         name: read_numbers(
@@ -111,6 +117,24 @@ def read_table(
     if totals:
         _drop(table, totals)
     return table
+
+
+def _transposed(body: list[Sequence[Any]], width: int) -> list[list[Any]]:
+    if set(map(len, body)) != {width}:
+        body = [(*row[:width], *[None] * (width - len(row))) for row in body]
+    flat = list(chain.from_iterable(body))
+    return [flat[index::width] for index in range(width)]
+
+
+def _unnamed(header: Header, body: list[Sequence[Any]], used: set[int]) -> list[str]:
+    """The letters of the unused columns that have cells but no header."""
+    return [
+        header.letters(index)
+        for index in range(max(map(len, body), default=0))
+        if index not in used
+        and not cell_at(header.texts, index)
+        and not all(is_blank(cell_at(row, index)) for row in body[:_GLANCE])
+    ]
 
 
 def _find_totals(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) -> list[int]:

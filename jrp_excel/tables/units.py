@@ -118,7 +118,8 @@ _WORDS = _table(
         "unclear": "working business trading workday workdays weekday weekdays 工作日 biweekly bi "
         "bimonthly semi half minute minutes seconds ‰ bps",
         "filler": "in of a the x us order line delivery money currency qty quantity rate share "
-        "fraction estimated est expected forecast net optional required calendar 次 量",
+        "fraction estimated est expected forecast net optional required calendar after by "
+        "excl incl ex vat 次 量",
     }
 )
 _CHINESE = sorted(
@@ -205,9 +206,12 @@ def factor(spec: Field, unit: Unit, time_unit: str) -> float:
     if unit.unclear:
         raise UnreadableError(f"has a unit that is not clear: give it in {spec.unit_in(time_unit)}")
     if unit.percent and not spec.share:
-        raise UnreadableError(f"is a percentage, but {spec.name} is not a share")
+        cure = "read it as holding_rate" if spec.name == "holding_cost" else "give a plain number"
+        raise UnreadableError(f"is a percentage, but {spec.name} is not a share: {cure}")
     if unit.currency and "money" not in spec.unit and spec.name not in ("unit_load", "capacity"):
-        raise UnreadableError(f"is money, but {spec.name} is not")
+        raise UnreadableError(
+            f"is money, but {spec.name} is not: give {spec.unit_in(time_unit) or 'a plain number'}"
+        )
     scale = (unit.scale or 1.0) / (100 if unit.percent else 1)
     period = unit.period or unit.span
     if not period or not spec.clock:

@@ -15,7 +15,7 @@ from jrp_excel.errors import InputError
 from jrp_excel.model.fields import Field
 from jrp_excel.tables.findings import quoted
 from jrp_excel.tables.grid import CellError, Padded, Percent, Uncached, is_blank
-from jrp_excel.tables.numerals import Numeral, parse_numeral, unwrapped
+from jrp_excel.tables.numerals import Numeral, parse_numeral, typed_mark, unwrapped
 from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, factor, parse_unit
 
 # How an error cell looks once a sheet is saved as text, in English and the larger translations.
@@ -43,22 +43,18 @@ def convert(spec: Field, raw: Any, time_unit: str = "year") -> Any:
         With the field's name, what is wrong and what is allowed.
     """
     try:
-        return read_value(spec, raw, time_unit)
+        return read_value(spec, raw, time_unit, NO_UNIT, typed_mark(raw))
     except UnreadableError as error:
         raise InputError(f"{spec.name} {error}.") from None
 
 
-def read_value(
-    spec: Field, raw: Any, time_unit: str = "year", unit: Unit = NO_UNIT, mark: str | None = None
-) -> Any:
+def read_value(spec: Field, raw: Any, time_unit: str, unit: Unit, mark: str | None) -> Any:
     if isinstance(raw, np.generic):
         raw = raw.item()
     _refuse_errors(raw)
     if is_blank(raw):
         raise UnreadableError(f"is blank: give {spec.allowed}")
     if spec.kind in ("number", "whole"):
-        if mark is None and isinstance(raw, str) and "," not in raw:
-            mark = "point"
         value = read_number(spec, raw, unit, time_unit, mark)[0]
         return round(value) if spec.kind == "whole" else value
     if spec.kind == "text":
@@ -85,7 +81,8 @@ def read_text(raw: Any) -> str:
     if isinstance(raw, Padded):
         return raw.text
     if isinstance(raw, float | Decimal):
-        return f"{raw:.0f}" if abs(raw) < 1e21 and raw % 1 == 0 else f"{raw:.15g}"
+        number = float(raw)
+        return f"{raw:.0f}" if number.is_integer() and abs(number) < 1e21 else f"{number:.15g}"
     return "" if raw is None else str(raw).removesuffix(" 00:00:00")
 
 

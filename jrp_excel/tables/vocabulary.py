@@ -27,6 +27,7 @@ class Match:
     rank: int = 0  # 0 for a name, alias or symbol; the fallbacks follow in order
     doubt: str = ""
     loose: bool = False
+    bare: bool = False  # the header is the field's name, with nothing beside it
 
 
 def key(text: str) -> str:
@@ -44,14 +45,14 @@ class Vocabulary:
         for spec in self.specs.values():
             ranked = [(0, word) for word in (spec.name, *spec.aliases)]
             for rank, word in [*ranked, *enumerate(spec.fallbacks, 1)]:
-                self._keys.setdefault(key(word), Match(spec, rank=rank))
+                self._keys.setdefault(key(word), Match(spec, rank=rank, bare=True))
             self._symbols |= {"".join(tokens(symbol)): spec for symbol in spec.symbols}
         self.match = lru_cache(maxsize=2048)(self._match)
 
     def field(self, name: str) -> Field | None:
-        """The field that this text names, with no unit and beyond doubt."""
+        """The field that this text names, with nothing beside it."""
         match = self.match(name)
-        return match.spec if match and not match.doubt and match.unit == NO_UNIT else None
+        return match.spec if match and match.bare else None
 
     def unit_for(self, spec: Field, header: str) -> Unit:
         """The unit in a header that the user has assigned to a field."""
@@ -69,9 +70,9 @@ class Vocabulary:
         partial = None
         for match, rest in self._readings(words):
             unit = _unit(match.spec, rest)
+            if not rest and not (match.rank and match.spec.name == "demand"):
+                return match
             if match.spec.kind == "text":
-                if not rest:
-                    return match
                 if outside.isdisjoint(rest):  # "Product (English)"
                     return replace(match, rank=match.rank + 100)
             elif not unit.unknown:
@@ -95,23 +96,28 @@ class Vocabulary:
                 yield match, rest
 
     def _in_unit(self, match: Match, unit: Unit) -> Match | None:
-        spec, doubt = match.spec, ""
+        spec, doubt, loose = match.spec, "", False
         if unit.percent and spec.name == "holding_cost":
             spec = self.specs["holding_rate"]
         timed = (unit.period or unit.span) and not unit.average
         if timed and not spec.clock and spec.name not in ("unit_price", "loss_rate"):
             doubt = "it seems to be a total over a period"
-        elif spec.name in ("loss_rate", "demand_growth") and unit.quantity and not unit.percent:
-            doubt = "it seems to be a quantity"
-        return None if doubt and match.rank else Match(spec, unit, match.rank, doubt)
+        elif spec.name == "demand" and match.rank and (unit.currency or not unit.period):
+            doubt = "it may be takings"
+        elif spec.name == "loss_rate" and (unit.quantity or unit.currency) and not unit.percent:
+            doubt, loose = "it is an amount, not a share", True
+        return None if doubt and match.rank else Match(spec, unit, match.rank, doubt, loose)
 
     def _symbol(self, words: list[str]) -> Match | None:
         for size in (2, 1):
             symbol, unit = "".join(words[:size]), parse_unit(" ".join(words[size:]))
             if unit.unknown or (words[size:] and unit == NO_UNIT):
                 continue
-            if symbol in self._symbols:
-                return self._in_unit(Match(self._symbols[symbol]), unit)
+            # The paper gives a product's symbols the subscript i.
+            if named := self._symbols.get(symbol.removesuffix("i")):
+                return (
+                    self._in_unit(Match(named), unit) if words[size:] else Match(named, bare=True)
+                )
             for right, spec in self._symbols.items():
                 if right.lower() == symbol.lower():
                     if not right.isascii():  # a Greek capital can mean nothing else

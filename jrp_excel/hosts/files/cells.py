@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from jrp_excel.errors import InputError
 from jrp_excel.hosts.files.limits import check_size, refusals
 from jrp_excel.tables.grid import Padded, Percent, cell_at
 
@@ -25,7 +26,8 @@ def shown_as(number_format: str, from_1904: bool) -> Shown | None:
         return Percent
     if re.fullmatch("00+", code):
         return partial(padded, width=len(code))
-    if re.search("[ymdhs]", code, re.IGNORECASE) and not re.search("general|standard", code, re.I):
+    has_digits = re.search(r"general|standard|#|(?<![.0])0", code, re.IGNORECASE)
+    if not has_digits and re.search("[ymdhs]", code, re.IGNORECASE):
         return partial(_date, dt.datetime(1904, 1, 1) if from_1904 else dt.datetime(1899, 12, 30))
     return None
 
@@ -46,15 +48,15 @@ def _date(epoch: dt.datetime, days: float) -> dt.datetime:
 
 
 class Rows:
-    """A sheet's rows as they are gathered, within the limits."""
+    """A sheet's rows as they are gathered, within limits that it shares with ``sibling``."""
 
-    def __init__(self) -> None:
+    def __init__(self, sibling: Rows | None = None) -> None:
         self.rows: list[Sequence[Any]] = []
-        self._cells = 0
+        self._cells: list[int] = sibling._cells if sibling else [0]
 
     def put(self, number: int, row: list[Any], times: int = 1) -> None:
-        self._cells += len(row) * times
-        check_size(number + times, len(row), self._cells)
+        self._cells[0] += len(row) * times + max(number - len(self.rows), 0)
+        check_size(number + times, len(row), self._cells[0])
         self.rows += [()] * (number + times - len(self.rows))
         self.rows[number : number + times] = [row] * times
 
@@ -64,7 +66,7 @@ class Rows:
         for number in range(top + 1, min(bottom + 1, len(self.rows)) if value is not None else 0):
             row = [*self.rows[number], *[None] * (column + 1 - len(self.rows[number]))]
             row[column] = value
-            self._cells -= len(self.rows[number]) - 1
+            self._cells[0] -= len(self.rows[number]) - 1
             self.put(number, row)
 
 
@@ -76,12 +78,22 @@ class LazyRows(Sequence[Sequence[Any]]):
 
     def __init__(self, file: str, rows: Rows, steps: Iterator[None]) -> None:
         self._file, self._rows, self._steps = file, rows.rows, steps
+        self._failure: InputError | None = None
 
     def _read(self, count: int | None = None) -> list[Sequence[Any]]:
-        with refusals(self._file):
-            for _ in islice(self._steps, count and max(count - len(self._rows), 0)):
-                pass
-        return self._rows
+        if self._failure is None:
+            try:
+                with refusals(self._file):
+                    for _ in islice(self._steps, count and max(count - len(self._rows), 0)):
+                        pass
+                return self._rows
+            except InputError as error:
+                self._failure = error  # asked again, half a sheet must not pass for the whole
+        raise self._failure
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Go to another process as a plain list."""
+        return list, (self._read(),)
 
     def __getitem__(self, index: Any) -> Any:
         head = isinstance(index, slice) and not index.start and (index.stop or 0) > 0

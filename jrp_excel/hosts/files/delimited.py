@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_NUMBER = re.compile(r"[^\w;|\t]{0,3}\d[\d., \xa0]*[^\d;|\t]{0,4}")
 _SAMPLE_CHARS, _SAMPLE_ROWS = 1 << 16, 200
 
 
@@ -32,7 +33,7 @@ def read_delimited(data: bytes, name: str, encoding: str | None) -> Book:
     if declared := _SEP_LINE.match(text):
         text, delimiter = text[declared.end() :], declared[1]  # Excel hides the line too
     else:
-        delimiter = max(_DELIMITERS, key=lambda mark: _evenness(text[:_SAMPLE_CHARS], mark))
+        delimiter = max(_DELIMITERS, key=lambda mark: _fit(text[:_SAMPLE_CHARS], mark))
     check_size(0, 0, text.count(delimiter))
     rows = _split(text, delimiter)
     check_size(0, max(map(len, rows), default=0), 0)
@@ -44,25 +45,23 @@ def _reader(text: str, delimiter: str) -> Reader:
     return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
 
 
-def _evenness(sample: str, delimiter: str) -> tuple[bool, float, int]:
-    """Score a delimiter by how many rows it cuts into the same number of cells."""
+def _fit(sample: str, delimiter: str) -> tuple[int, int, bool]:
+    """Score a delimiter by the numbers that it cuts out whole, and then by its even rows."""
     rows = [row for row in islice(_reader(sample, delimiter), _SAMPLE_ROWS) if len(row) > 1]
-    if not rows:
-        return False, 0, delimiter == ","
-    width, count = Counter(map(len, rows)).most_common(1)[0]
-    # Decimal commas cut evenly too, but do not cut the header.
-    worded = any(
-        2 * len(row) > width and 2 * sum(cell[:1].isalpha() for cell in row) > len(row) + 1
-        for row in rows
-    )
-    return worded, count + len(rows), width if delimiter != "," else width - 1
+    # Decimal commas and lists also cut rows evenly, but leave no header as wide as they are.
+    worded = (row for row in rows if 2 * sum(cell[:1].isdigit() for cell in row) < len(row))
+    widest = max(map(len, worded), default=0) + 1
+    cells = (cell for row in rows if len(row) <= widest for cell in row)
+    numbers = sum(_NUMBER.fullmatch(cell) is not None for cell in cells)
+    even = max((width * count for width, count in Counter(map(len, rows)).items()), default=0)
+    return numbers, even, delimiter == ","
 
 
-def _split(text: str, delimiter: str) -> list[list[str]]:
+def _split(text: str, delimiter: str) -> list[tuple[str, ...]]:
     reader = _reader(text, delimiter)
-    rows: list[list[str]] = []
+    rows: list[tuple[str, ...]] = []
     try:
-        rows.extend(reader)
+        rows.extend(map(tuple, reader))  # the garbage collector skips tuples of text
     except csv.Error:  # a cell too long to be one
         raise _open_quote(len(rows)) from None
     if reader.line_num > len(rows):

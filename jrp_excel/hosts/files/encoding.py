@@ -23,12 +23,19 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     marked = next((pair for mark, *pair in _MARKS if data.startswith(mark)), None)
     codec, name = marked or ((encoding, encoding) if encoding else _judge(data))
     try:
-        return data.decode(codec).lstrip("\ufeff"), name
+        text = data.decode(codec).lstrip("\ufeff")
     except LookupError:
         raise RefusedError(f'There is no text encoding "{codec}". {_CURE}') from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise RefusedError(f"Line {line:,} is not {name} text. {_CURE}") from None
+    if _is_binary(text[:4096]):
+        raise DamagedError
+    return text, name
+
+
+def _is_binary(head: str) -> bool:
+    return len(re.findall(r"[\x00-\x08\x0e-\x19]", head)) > max(len(head) / 20, 3)
 
 
 def _judge(data: bytes) -> tuple[str, str]:
@@ -36,7 +43,7 @@ def _judge(data: bytes) -> tuple[str, str]:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) / 16:
         return "utf-16-le" if odd > even else "utf-16-be", "UTF-16"
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(len(head) / 20, 3):
+    if _is_binary(head.decode("latin-1")):
         raise DamagedError
     if data.isascii() or _fits(data, "utf-8"):
         return "utf-8", "UTF-8"

@@ -31,7 +31,7 @@ def read_ods(package: Package) -> Book:
             for merge in merges:
                 rows.merge_down(*merge)
             grids.append(Grid(given.get("name", ""), rows.rows))
-            rows, number, merges = Rows(), 0, []
+            rows, number, merges = Rows(rows), 0, []
             continue
         # Blank rows and cells repeat to the sheet's edge, so they are only counted.
         times = int(given.get("number-rows-repeated", 1))

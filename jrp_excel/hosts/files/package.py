@@ -12,7 +12,7 @@ from lxml import etree
 from jrp_excel.hosts.files.limits import MAX_UNPACKED_BYTES, DamagedError, RefusedError
 
 _CHUNK = 1 << 15
-_MAX_ELEMENT_BYTES = 16 * 10**6
+_MAX_ELEMENT_BYTES = 32 * 10**6  # an element is held whole, so this bounds the memory
 
 
 class Package:

@@ -37,7 +37,8 @@ def read_xlsx(package: Package, file: str) -> Book:
     if main is None:
         raise DamagedError
     relations = _relations(package, main)
-    sheets, options = [], {}
+    sheets = []
+    options: dict[str, bool] = {}
     for element in package.elements(main, "sheet", "workbookPr", "calcPr"):
         if local_name(element.tag) == "sheet":
             sheets.append(attributes(element))
@@ -52,10 +53,11 @@ def read_xlsx(package: Package, file: str) -> Book:
         options.get("fullCalcOnLoad", False),
     )
     grids = []
+    rows = None
     for sheet in sheets:
         kind, part = relations.get(sheet.get("id", ""), ("", ""))
         if kind == "worksheet":
-            rows = Rows()
+            rows = Rows(rows)
             grids.append(Grid(sheet["name"], LazyRows(file, rows, _read(workbook, part, rows))))
     return Book(tuple(grids), "xlsx")
 

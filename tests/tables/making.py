@@ -1,0 +1,71 @@
+"""Small tables, and ways to read them."""
+
+import pytest
+
+from jrp_excel.errors import InputError
+from jrp_excel.hosts.files import read_book
+from jrp_excel.model.products import ARRAYS
+from jrp_excel.tables.grid import Book, Grid, Request
+from jrp_excel.tables.problem import read_problem
+
+HEADER = ["product", "demand", "minor_cost", "holding_cost"]
+ROWS = [["Kale", 1200, 4.5, 2], ["Leeks", 800, 3, 1.25], ["Figs", 50, 6, 7]]
+CLEAN = [HEADER, *ROWS]
+
+
+def table(**columns):
+    """The clean table with columns added or replaced; one value stands for three."""
+    merged = dict(zip(HEADER, zip(*ROWS, strict=True), strict=True)) | columns
+    full = {
+        name: cells if isinstance(cells, list | tuple) else [cells] * len(ROWS)
+        for name, cells in merged.items()
+        if cells is not None
+    }
+    return [list(full), *map(list, zip(*full.values(), strict=True))]
+
+
+def read(source, columns=(), values=None, sheets=None, **settings):
+    """Read rows or a file. The major cost is 40 unless given."""
+    if isinstance(source, list):
+        others = (Grid(name, rows) for name, rows in (sheets or {}).items())
+        book = Book((Grid("Data", source), *others))
+    else:
+        book = read_book(source, settings.get("encoding"))
+    return read_problem(book, Request({"major_cost": 40} | settings, columns, values or {}))
+
+
+def products(source, **asked):
+    return read(source, **asked).suppliers[0].products
+
+
+def faults(source, **asked):
+    with pytest.raises(InputError) as caught:
+        read(source, **asked)
+    return [str(fault) for fault in caught.value.faults]
+
+
+def fault(source, **asked):
+    (only,) = faults(source, **asked)
+    return only
+
+
+def contents(problem):
+    """All that a solver sees, in a form that compares by value."""
+    return [
+        (
+            supplier.name,
+            supplier.products.names,
+            {name: repr(getattr(supplier.products, name).tolist()) for name in ARRAYS},
+        )
+        for supplier in problem.suppliers
+    ]
+
+
+def text_file(folder, text, encoding="utf-8", name="in.csv"):
+    path = folder / name
+    path.write_bytes(text.encode(encoding))
+    return path
+
+
+def as_text(rows, delimiter=",", end="\n"):
+    return "".join(delimiter.join("" if c is None else str(c) for c in row) + end for row in rows)
