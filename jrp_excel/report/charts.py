@@ -19,6 +19,7 @@ from jrp_excel.report.sensitivity import estimate_name
 from jrp_excel.report.sheet import Area, Chart, Sheet, Value
 from jrp_excel.report.totals import COST_PARTS, costliest, product_costs, share, yearly_cost
 from jrp_excel.report.words import number, printable, supplier_name
+from jrp_excel.solvers.solve import cheapest_known
 
 MAX_BARS, MAX_CURVES, MAX_DELIVERIES, MAX_GENERATIONS = 15, 4, 40, 200
 _LABEL = 28  # characters of a name
@@ -89,29 +90,33 @@ def _cost_axis(costs: Sequence[float], *, zoom: bool) -> dict[str, Any]:
 
 
 def _cost_curve(plan: Plan) -> _Figure:
-    settings, best = plan.supplier.settings, yearly_cost(plan)
-    cycles, costs = cost_curve(plan)
-    here = np.isclose(cycles, plan.cycle, rtol=1e-9, atol=0)
-    curve = dict(zip(cycles[~here].tolist(), costs[~here].tolist(), strict=True))
-    curve[plan.cycle] = float(costs[here].min(initial=plan.total_cost))
+    settings = plan.supplier.settings
+    # Under the methods de and paper, the exact search may know a better plan than the one reported.
+    marked = list(dict.fromkeys([cheapest_known(plan), plan]))
+    curve: dict[float, float] = {}
+    for each in marked:
+        cycles, costs = cost_curve(each)
+        here = np.isclose(cycles, each.cycle, rtol=1e-9, atol=0)
+        curve.update(zip(cycles[~here].tolist(), costs[~here].tolist(), strict=True))
+        curve[each.cycle] = float(costs[here].min(initial=each.total_cost))
     rows: list[list[Value]] = [
         [
             cycle * settings.unit_days,
             cost * settings.per_year,
-            best if cycle == plan.cycle else None,
+            *(yearly_cost(each) if cycle == each.cycle else None for each in marked),
         ]
         for cycle, cost in sorted(curve.items())
     ]
-    mark = "The optimum" if plan.status == "optimal" else "This plan"
+    best = "The optimum" if marked[0].status == "optimal" else "The best found"
     if step := settings.cycle_step_days:
-        mark += " in whole days" if step == 1 else f" in steps of {number(step)} days"
-    columns = (
+        best += " in whole days" if step == 1 else f" in steps of {number(step)} days"
+    series = ["The best k for each T", best, "This plan"][: 1 + len(marked)]
+    columns = [
         Column("Days between deliveries, T", "amount"),
-        Column("The best k for each T", "money"),
-        Column(mark, "money"),
-    )
-    heights = [best, *(cost * settings.per_year for cost in curve.values())]
-    options = {"dots": (1,), **_cost_axis(heights, zoom=True)}
+        *(Column(s, "money") for s in series),
+    ]
+    heights = [yearly_cost(plan), *(cost * settings.per_year for cost in curve.values())]
+    options = {"dots": tuple(range(1, len(series))), **_cost_axis(heights, zoom=True)}
     return _Figure("lines", "Cost against the basic cycle", _COST, Table(columns, rows), options)
 
 

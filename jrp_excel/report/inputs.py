@@ -16,7 +16,7 @@ from jrp_excel.report.sheet import Area, Formula, Sheet, Style, Validation, Valu
 _SPARE_ROWS = 2000  # that are checked below a table, for programs that do not extend it
 _DATES = 36_526, 401_768  # the years 2000 to 2999, as Excel counts days
 _DATE_FORMAT = "yyyy-mm-dd"
-_UNIT = Style(size=9, color=look.GREY, wrap=True, valign="bottom")
+_UNIT = Style(size=9, color=look.GREY, wrap=True, align="right", valign="bottom")
 
 
 def solved_inputs(problem: Problem) -> list[Sheet]:
@@ -107,7 +107,7 @@ def _input_table(
     page: Page, specs: Sequence[Field], rows: Sequence[Sequence[Value]], units: Sequence[Value]
 ) -> Area:
     units_row = page.next_row
-    page.line(units, _UNIT.then(look.FIGURE), height=27)
+    page.line(units, _UNIT, height=27)
     columns = [
         Column(spec.name, "text" if spec.kind == "text" else "exact", Style(_format(spec)))
         for spec in specs

@@ -23,7 +23,6 @@ WARNING = Style(color=RED, valign="top")
 HEADER = Style(bold=True, color="FFFFFF", fill=GREEN, wrap=True)
 QUIET_HEADER = HEADER._replace(fill=GREY)
 ROW = Style(line=LINE, valign="center")
-FIGURE = Style(align="right", indent=1)
 TOTAL = Style(bold=True, fill=PALE_GREEN)
 TYPE_HERE = Style(color="1A4FA3", fill="FFF8DC")
 

@@ -146,12 +146,10 @@ class Page:
             else:
                 own = column.kind != "money"
                 code, room = look.number_format(column.kind, numbers[i]) if own else money
-                style = (
-                    Style(code, align="left")
-                    if column.kind == "date"
-                    else look.FIGURE.then(Style(code))
-                )
-                room = max(room, len(column.title) // 2 + 1, *map(width, column.title.split()))
+                style = Style(code, align="left" if column.kind == "date" else "right")
+                # In a table of many columns, a title may take two lines.
+                title = len(column.title) // (2 if len(kinds) > 4 else 1)
+                room = max(room, title, *map(width, column.title.split()))
             self.widen(i, room + 3)
             strip = area._replace(left=i, right=i)
             self.style(strip, style)

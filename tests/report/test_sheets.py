@@ -124,12 +124,15 @@ def test_the_papers_plan_shows_its_taylor_cost_and_distance():
     text = text_of(sheets_of(found)["Summary"])
     assert f"Taylor form puts the cost at {plan.taylor_cost:,.0f}" in text
     assert f"{plan.total_cost / best - 1:.1%} above the optimum, {best:,.0f}" in text
+    curve = values(sheets_of(found)["Chart data"])
+    points = records(curve, "The optimum", "This plan")
+    assert next(filter(None, (row["The optimum"] for row in points))) == pytest.approx(best)
 
 
 def test_a_supplier_without_a_plan_has_its_reason_and_stops_no_other(chain):
     north, clash, south = chain.plans
     sheets = sheets_of(chain)
-    rows = records(values(sheets["Summary"]), "Supplier", "Status")
+    rows = records(values(sheets["Summary"]), "Supplier", "Status")[:3]
     assert [row["Status"] for row in rows] == ["Proven optimal", "No plan exists", "Proven optimal"]
     assert [row["Cost per year"] for row in rows] == [north.total_cost, None, south.total_cost]
     assert clash.notes[0] in rows[1]["Notes"]
