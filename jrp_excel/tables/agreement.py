@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+import math
+import re
+from contextlib import suppress
+from dataclasses import replace
+
 import numpy as np
 
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import DAYS
 from jrp_excel.tables.findings import column_flag, quoted
 from jrp_excel.tables.grid import cell_at
+from jrp_excel.tables.headers import IGNORE, Mapped
+from jrp_excel.tables.settings import PRODUCT_WORDS
 from jrp_excel.tables.table import Table
-from jrp_excel.tables.units import NO_UNIT, PACKS, Unit, factor, parse_unit
+from jrp_excel.tables.units import NO_UNIT, PACKS, Unit, UnreadableError, factor, parse_unit
 
+_UNIT_HEADER = re.compile(r"(.{0,40}?)(?:unit|uom|period|basis|per|单位)", re.IGNORECASE)
 _COUNTED = ("demand", "min_order", "max_order", "case_pack")
 _PER_UNIT = ("unit_price", "holding_cost", "spoilage_cost")
 
 
-def check_units(table: Table, time_unit: str) -> None:
+def check_units(table: Table, time_unit: str, mapped: Mapped) -> None:
     named = [
         (name, unit, cell)
         for name, column in table.columns.items()
@@ -29,6 +37,7 @@ def check_units(table: Table, time_unit: str) -> None:
     _percent_headers(table, time_unit)
     _loss_period(table)
     _units_above(table, time_unit)
+    _unit_columns(table, time_unit, mapped)
 
 
 def _refuse(table: Table, cell: str, text: str) -> None:
@@ -117,3 +126,34 @@ def _units_above(table: Table, time_unit: str) -> None:
                 fault = header.grid.fault(header.row - 1, column.index, text)
                 table.findings.warnings.append(str(fault))
                 return
+
+
+def _unit_columns(table: Table, time_unit: str, mapped: Mapped) -> None:
+    """A column such as "Shelf life unit" is not read, so it must not say anything else."""
+    header = table.header
+    settled = {column.index for column in table.columns.values()}
+    settled.update(index for _, label, _ in mapped for index in header.find(label))
+    for index, title in enumerate(header.texts):
+        about = None if index in settled else _UNIT_HEADER.fullmatch(title)
+        spec = about and (PRODUCT_WORDS.field(about[1].strip() or "demand"))
+        column = spec and table.columns.get(spec.name)
+        if not column or not column.spec.clock:
+            continue
+        read_as = factor(column.spec, column.unit, time_unit)
+        for row in table.rows:
+            cell = cell_at(header.grid.rows[row], index)
+            unit = parse_unit(cell) if isinstance(cell, str) else NO_UNIT
+            if unit.unknown or not (days := unit.period or unit.span):
+                continue
+            with suppress(UnreadableError):
+                said = replace(column.unit, period=0.0, span=days, counted=False)
+                if math.isclose(factor(column.spec, said, time_unit), read_as):
+                    continue
+            stated = column_flag(f"{column.spec.name} ({cell})", header.label(column.index))
+            text = (
+                f"This says {quoted(cell)}, but units are not read from a column. If it holds for "
+                f"all rows, add {stated}; if it is about something else, "
+                f"{column_flag(IGNORE, header.label(index))}"
+            )
+            table.findings.faults.append(header.grid.fault(row, index, text))
+            break

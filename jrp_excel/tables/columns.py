@@ -12,8 +12,8 @@ import numpy as np
 
 from jrp_excel.model.fields import EXTRAS, RULES
 from jrp_excel.model.products import Floats
-from jrp_excel.tables.grid import SPACES, Percent, is_blank
-from jrp_excel.tables.headers import Column
+from jrp_excel.tables.assign import Column
+from jrp_excel.tables.grid import SPACES, is_blank
 from jrp_excel.tables.numerals import marks_shown, only
 from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.values import in_range, read_number, read_text
@@ -142,10 +142,8 @@ def _one_by_one(
 
 
 def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:
-    """Among 5% and 8%, a bare 0.5 may be either a half or 0.5%; text shows no format to tell."""
+    """Among 5% and 8%, a bare 0.5 is likelier 0.5% than a half. Only text is in doubt."""
     if column.unit.percent or not any(unit.percent for unit in read.units):
-        return
-    if any(isinstance(cell, Percent) for cell in cells):
         return
     for position, cell in enumerate(cells):
         if isinstance(cell, str) and read.values[position] >= 0.5 and _PLAIN.fullmatch(cell):

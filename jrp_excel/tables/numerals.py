@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from jrp_excel.tables.grid import SPACES
 from jrp_excel.tables.units import NO_UNIT, Unit, parse_unit
 
+_LONGEST = 100
 _PARTS = re.compile(r"([^\d.,]*)([.,]?\d(?:[\d.,'’ ]*\d)?[.,]?)(e[-+]?\d+)?(\D*)", re.IGNORECASE)
 
 
@@ -51,10 +52,13 @@ def unwrapped(text: str) -> str:
 
 
 def parse_numeral(text: str) -> Numeral | None:
+    text = unwrapped(text)
+    if len(text) > _LONGEST:
+        return None
     # NFKC would turn 10² into 102 and 1½ into 11⁄2.
     if not text.isascii() and any(unicodedata.category(char) == "No" for char in text):
         return None
-    text = unicodedata.normalize("NFKC", unwrapped(text)).removeprefix("'")
+    text = unicodedata.normalize("NFKC", text).removeprefix("'")
     parts = _PARTS.fullmatch(text.replace("−", "-").replace("–", "-"))
     if parts is None:
         return None

@@ -13,10 +13,11 @@ from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.model.products import ARRAYS, Ints, Mask, Products
 from jrp_excel.model.settings import SETTINGS, Settings, flag
 from jrp_excel.tables.agreement import check_units
+from jrp_excel.tables.assign import assign_columns
 from jrp_excel.tables.derive import Terms
 from jrp_excel.tables.findings import Findings, counted, listed, quoted
 from jrp_excel.tables.grid import Book, Grid, Request
-from jrp_excel.tables.headers import Header, assign_columns
+from jrp_excel.tables.headers import Header
 from jrp_excel.tables.needs import need
 from jrp_excel.tables.settings import PRODUCT_WORDS, Asked, changed, grid_named, read_asked
 from jrp_excel.tables.sheets import find_products
@@ -93,7 +94,7 @@ def _read_products(book: Book, header: Header, asked: Asked, findings: Findings)
     for name, value in (at_fault | asked.values).items():
         table.fill(name, value)
     findings.source[:0] = _describe(book, table, asked)
-    check_units(table, time_unit)
+    check_units(table, time_unit, asked.columns)
     _warn_of_stray_settings(header, asked, findings)
     return table
 

@@ -19,13 +19,13 @@ _NOTE = re.compile(
     r"(?:printed|generated|exported|created|prepared|end of)\b|\(?\d+ (?:rows?|records?)\b)",
     re.IGNORECASE,
 )
-_SENTENCE_WORDS = 6
 
 
 def data_rows(
     header: Header, rows: Sequence[Sequence[Any]], label: int, used: list[int], findings: Findings
 ) -> list[int]:
     """The rows that hold data. ``label`` is the column of names, ``used`` those of the values."""
+    # Only a row without a number in one column needs a closer look.
     probe = used[0] if used else label
     title = header.texts[probe]
     numbers = range(header.first_row, len(rows))
@@ -39,12 +39,10 @@ def data_rows(
     }
     if not odd:
         return list(numbers)
-    end = len(rows)
-    while end - 1 in odd and not any(_is_value(cell_at(rows[end - 1], i)) for i in used):
+    end = len(rows)  # of the rows with numbers
+    while used and end - 1 in odd and not any(_is_value(cell_at(rows[end - 1], i)) for i in used):
         end -= 1
-    if not used:
-        end = len(rows)
-    skipped, apart = set(), False
+    skipped, apart = set(), False  # apart: an empty row has ended the table
     for number in sorted(odd):
         row = rows[number]
         cells = [cell for i in (label, *used) if not is_blank(cell := cell_at(row, i))]
@@ -72,8 +70,8 @@ def _is_note(cells: list[Any], apart: bool, below: bool) -> bool:
     first = cells[0]
     if not isinstance(first, str) or any(map(_is_value, cells[1:])):
         return False
-    wordy = len(cells) == 1 and len(first.split()) >= _SENTENCE_WORDS
-    return bool(_NOTE.match(first)) or (below and (apart or wordy))
+    sentence = len(cells) == 1 and len(first.split()) > 3 and first.rstrip().endswith((".", "。"))
+    return bool(_NOTE.match(first)) or (below and (sentence or (apart and len(cells) <= 2)))
 
 
 def check_widths(

@@ -22,6 +22,7 @@ PRODUCT_WORDS = Vocabulary([*COLUMNS.values(), SETTINGS["major_cost"]])
 _VERSION = Field("format_version", "", kind="whole")
 _SETTING_WORDS = Vocabulary([*SETTINGS.values(), _VERSION])
 _MAPPING = re.compile(r"(?:--)?(column|set)\b[\s:]*(.*)", re.IGNORECASE | re.DOTALL)
+_NAME_HEADERS = ("setting", "parameter", "option", "name", "key", "item", "参数", "设置")
 _ZERO_IS_OFF = ("cycle_step_days", "min_order_value")
 
 
@@ -199,9 +200,10 @@ def _rows(grid: Grid, findings: Findings) -> Iterator[tuple[str, _Entry]]:
     left, right = min((places[:2] for places in filled if len(places) > 1), default=(0, 1))
     for number, row in enumerate(rows):
         words = [str(cell).strip().lower() for cell in row]
-        if "value" in words[1:] and filled[number][0] < words.index("value"):
-            start, right = number + 1, words.index("value")
-            left = words.index("setting") if "setting" in words else filled[number][0]
+        names = [i for i in filled[number][:-1] if words[i] in _NAME_HEADERS]
+        if names and ("value" in words or names[0] == filled[number][0]):
+            start, left = number + 1, names[0]
+            right = words.index("value") if "value" in words else filled[number][1]
             break
     for number, row in enumerate(rows[start:], start):
         label, raw = cell_at(row, left), cell_at(row, right)

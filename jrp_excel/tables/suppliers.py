@@ -12,9 +12,10 @@ from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, words
 from jrp_excel.model.products import Ints, Mask
 from jrp_excel.model.settings import PER_SUPPLIER, SETTINGS, Settings
+from jrp_excel.tables.assign import Column, assign_columns
 from jrp_excel.tables.findings import Findings, column_flag, counted, listed, nearest, quoted
 from jrp_excel.tables.grid import Grid, cell_at, is_blank
-from jrp_excel.tables.headers import IGNORE, Column, Header, assign_columns, find_header
+from jrp_excel.tables.headers import IGNORE, Header, find_header
 from jrp_excel.tables.needs import likely_header, need
 from jrp_excel.tables.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.rows import check_widths, data_rows

@@ -13,10 +13,11 @@ import numpy as np
 from jrp_excel.errors import Fault
 from jrp_excel.model.products import Floats, Mask
 from jrp_excel.model.settings import Settings
+from jrp_excel.tables.assign import Column
 from jrp_excel.tables.columns import Cells, read_names, read_numbers
 from jrp_excel.tables.findings import Findings, listed, quoted
 from jrp_excel.tables.grid import cell_at, is_blank
-from jrp_excel.tables.headers import Column, Header
+from jrp_excel.tables.headers import Header
 from jrp_excel.tables.numerals import marks_shown, only
 from jrp_excel.tables.rows import check_widths, data_rows
 from jrp_excel.tables.totals import total_rows

@@ -11,7 +11,7 @@ from jrp_excel.model.fields import Field
 from jrp_excel.tables.findings import quoted
 from jrp_excel.tables.units import NO_UNIT, Unit, parse_unit, tokens
 
-_LONGEST_HEADER = 24  # in words
+_LONGEST_HEADER = 16  # in words
 # Everyday words one letter away from ours: "Loss date" is no misspelt "Loss rate".
 _REAL_WORDS = frozenset(
     {"date", "lost", "supplied", "supplies", "produce", "shortage", "rack", "base", "post", "code"}
@@ -69,6 +69,8 @@ class Vocabulary:
         outside = set(tokens(re.sub(r"[(\[（].*|(?i:(?<![a-z])per(?![a-z])).*|/.*", "", header)))
         partial = None
         for match, rest in self._readings(words):
+            if rest == words[-1:] and rest[0].lower() in ("unit", "单位"):
+                return None  # "Shelf life unit" holds a unit, not a shelf life
             unit = _unit(match.spec, rest)
             if not rest and not (match.rank and match.spec.name == "demand"):
                 return match
@@ -128,10 +130,14 @@ class Vocabulary:
     def _misspelt(self, words: list[str]) -> Match | None:
         if _REAL_WORDS.intersection(word.lower() for word in words):
             return None
-        for run, rest in _runs(words):
-            if len(run) < 3 or not run.isascii() or parse_unit(" ".join(rest)).unknown:
+        # Only units may stand beside the misspelt name, so it spans every other word.
+        others = {word for word in words if not word.isdigit() and parse_unit(word).unknown}
+        for run, rest in _runs(words) if len(others) <= 4 else ():
+            if len(run) < 3 or not run.isascii() or others.intersection(rest):
                 continue
             for known, match in self._keys.items():
+                if abs(len(known) - len(run)) > 2:
+                    continue
                 is_name = known == match.spec.name.replace("_", "")
                 if match.rank or known == run or len(known) < (4 if is_name else 6):
                     continue

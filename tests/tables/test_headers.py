@@ -83,6 +83,17 @@ def test_a_period_above_the_header_is_pointed_out():
     assert not read([[None, "units per week"], *CLEAN], time_unit="week").warnings
 
 
+def test_a_column_of_units_may_not_contradict_the_reading():
+    assert products(table(**{"Shelf life": 2, "Shelf life unit": "days", "Unit": "kg"}))
+    rows = table(**{"Shelf life": 2, "Shelf life unit": "weeks"})
+    assert '--column "shelf_life_days (weeks)=Shelf life"' in fault(rows)
+    stated = [("shelf_life_days (weeks)", "Shelf life")]
+    assert products(rows, columns=stated).shelf_life_days[0] == 14
+    rows = table(Period=["year", "day", "year"])
+    assert fault(rows).startswith("Data!E3")
+    assert products(rows, columns=[("ignore", "Period")]).demand[0] == 1200
+
+
 def test_an_average_price_over_a_week_is_not_a_rate():
     rows = table(周均批发价=3)
     assert products(rows, columns=[("unit_price", "周均批发价")]).unit_price.tolist() == [3] * 3

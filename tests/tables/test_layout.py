@@ -16,6 +16,9 @@ SUMS = [2050, 13.5, 10.25]
         [["Product demand"], [], ["Exported by", "ERP"], *CLEAN],
         [["Product", "Demand", "Costs"], *CLEAN],
         [[None, *row[:2], "", *row[2:]] for row in CLEAN],
+        [["Product", "Demand", "Costs"], [None, None, "Minor cost", "Holding cost"], *ROWS],
+        [["Product", "Annual", "Minor", "Holding"], ["name", "demand", "cost", "cost"], *ROWS],
+        [["Supplier", "North"], ["Code", *HEADER], *([i, *row] for i, row in enumerate(ROWS))],
         [row[::-1] for row in CLEAN],
         [HEADER, ROWS[0], [], ["", " ", None], *ROWS[1:], ["", "", "", ""]],
         [HEADER, ROWS[0], HEADER, *ROWS[1:]],
@@ -57,6 +60,8 @@ def test_a_product_that_happens_to_add_up_is_kept_with_a_warning():
 
 def test_a_product_without_numbers_is_not_taken_for_a_note():
     assert faults([*CLEAN, ["Plums"]])[0].startswith('Data!B5: demand is blank for "Plums"')
+    assert "B5" in faults([*CLEAN, ["Baby spinach, washed and ready to eat, 200 g"]])[0]
+    assert "B6" in faults([*CLEAN, [], ["Plums", "n/a", "n/a", "n/a"]])[0]
     assert fault([*CLEAN, [None, 7, 1, 1]]).startswith("Data!A5: product is blank")
 
 

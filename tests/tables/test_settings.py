@@ -42,12 +42,12 @@ def test_an_export_is_mapped_by_rows_of_settings():
     settings = [
         [None, "sheet", "Export"],
         [None, "column", "product=Artikel"],
-        [None, "column demand", "Menge"],
+        [None, "column demand", "Value"],
         [None, "column", "ignore=suplier"],
         [None, "set minor_cost", 2.0],
         [None, "holding_cost", 3.0],
     ]
-    export = [["Artikel", "Menge", "suplier"], ["Feige", 5, "x"]]
+    export = [["Artikel", "Value", "suplier"], ["Feige", 5, "x"]]
     (supplier,) = read(CLEAN, sheets={"Settings": settings, "Export": export}).suppliers
     found = supplier.products
     assert found.names == ("Feige",)

@@ -102,6 +102,7 @@ def test_quotes_hold_delimiters_and_line_breaks(tmp_path):
 def test_text_under_a_workbook_s_name_is_read(tmp_path):
     path = text_file(tmp_path, as_text(CLEAN, "\t"), name="export.XLS")
     assert contents(read(path)) == contents(read(CLEAN))
+    assert "damaged" in fault(text_file(tmp_path, "Sorry, no such report\n", name="export.xlsx"))
 
 
 def test_missing_files_and_folders(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from jrp_excel.errors import Fault, InputError
@@ -12,6 +13,7 @@ __all__ = ["SUFFIXES", "read_book"]
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*_WORKBOOKS, ".csv", ".tsv", ".txt")
+_TABLE_OR_PAGE = re.compile(rb"<|[,;\t][^\r\n]{0,999}[\r\n]+[^\r\n]{0,999}[,;\t]")
 
 
 def read_book(path: Path, encoding: str | None = None) -> Book:
@@ -33,7 +35,7 @@ def read_book(path: Path, encoding: str | None = None) -> Book:
         from jrp_excel.hosts.files.delimited import read_delimited
 
         # Many programs export plain text under the name of a workbook.
-        if path.suffix.lower() in _WORKBOOKS and not any(mark in data for mark in b",;\t<"):
+        if path.suffix.lower() in _WORKBOOKS and not _TABLE_OR_PAGE.search(data[:65_536]):
             raise DamagedError
         return read_delimited(data, path.name, encoding)
 
