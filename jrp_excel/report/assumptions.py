@@ -6,6 +6,7 @@ import numpy as np
 
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.problem import Problem
+from jrp_excel.model.products import Floats
 from jrp_excel.report import look
 from jrp_excel.report.page import Column, Page, Table, finite
 from jrp_excel.report.sheet import Sheet, Value
@@ -46,7 +47,7 @@ def assumptions_sheet(name: str, problem: Problem) -> Sheet:
 def _derived(problem: Problem) -> Table:
     """A row for each product with such a value. What the user gave is left blank."""
     size = len(problem.table["product"])
-    values: dict[str, np.ndarray] = {}
+    values: dict[str, Floats] = {}
     for each in problem.derived:
         column = values.setdefault(each.column, np.full(size, np.nan))
         column[each.rows] = each.values[each.rows]

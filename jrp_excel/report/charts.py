@@ -16,7 +16,7 @@ from jrp_excel.model.products import Floats
 from jrp_excel.report import look
 from jrp_excel.report.page import Column, Page, Table, finite
 from jrp_excel.report.sensitivity import estimate_name
-from jrp_excel.report.sheet import Area, Chart, Sheet, Value
+from jrp_excel.report.sheet import Area, Chart, ChartKind, Sheet, Value
 from jrp_excel.report.totals import COST_PARTS, costliest, product_costs, share, yearly_cost
 from jrp_excel.report.words import number, printable, supplier_name
 from jrp_excel.solvers.solve import cheapest_known
@@ -31,7 +31,7 @@ _WIDTH, _HEIGHT = 74, 21
 class _Figure(NamedTuple):
     """A chart and its data, before either has a place. ``options`` are more fields of Chart."""
 
-    kind: Any
+    kind: ChartKind
     title: str
     y_title: str
     table: Table

@@ -1,6 +1,6 @@
 """A worksheet as plain data, which a file and a running Excel both write.
 
-Rows and columns count from 0. A host writes the values, then the rest in the order of the fields.
+Rows and columns count from 0. A chart may draw on a later sheet than its own.
 """
 
 from __future__ import annotations
@@ -91,6 +91,9 @@ class Validation:
     choices: tuple[str, ...] = ()
 
 
+ChartKind = Literal["lines", "stacked", "tornado"]
+
+
 @dataclass(frozen=True)
 class Chart:
     """A native chart over the cells of ``place``.
@@ -101,7 +104,7 @@ class Chart:
     and ``tornado`` overlapping fully, with the category labels at the low end.
     """
 
-    kind: Literal["lines", "stacked", "tornado"]
+    kind: ChartKind
     title: str
     x_title: str  # of the first column's axis
     y_title: str

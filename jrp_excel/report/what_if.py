@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -223,7 +223,9 @@ def _row(
     ]
 
 
-def _add(page: Page, table: Table, kind: Any, title: str, note: str) -> None:
+def _add(
+    page: Page, table: Table, kind: Literal["decimal", "whole"], title: str, note: str
+) -> None:
     area = page.table(table)
     page.style(Area(area.top, _SHOWN, area.top, area.right), look.QUIET_HEADER)
     typed = Area(area.top + 1, 1, area.bottom, 1)
