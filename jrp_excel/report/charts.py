@@ -21,7 +21,7 @@ from jrp_excel.report.totals import COST_PARTS, costliest, product_costs, share,
 from jrp_excel.report.words import number, printable, supplier_name
 from jrp_excel.solvers.solve import cheapest_known
 
-MAX_BARS, MAX_CURVES, MAX_DELIVERIES, MAX_GENERATIONS = 15, 4, 40, 200
+MAX_BARS, MAX_CURVES, MAX_DELIVERIES, MAX_GENERATIONS = 12, 4, 40, 200
 _LABEL = 28  # characters of a name
 _COST = "Cost per year"
 # Each chart covers one wide column and this many rows. Six fill a printed page.
@@ -189,6 +189,8 @@ def _tornado(changes: Sequence[Change]) -> _Figure | None:
     largest = max(abs(value) for effect in effects.values() for value in effect.values())
     options = {"y_format": "+0%;-0%;0%" if largest > 0.06 else "+0.0#%;-0.0#%;0%"}
     title, y_title = "Which estimates matter most", "Change in cost, solved again"
+    if len(steps) == 1:  # one series has no legend to say so
+        y_title += f" at {steps[0]:+g}%"
     return _Figure("tornado", title, y_title, Table(columns, rows), options)
 
 

@@ -27,11 +27,9 @@ PRODUCT = {
     "tau": "{days}/{unit_days}",
     "F": "IF({alpha}>0,MIN({tau},{fresh_time}),{tau})",
     "L": "{tau}-{F}",
-    "waste": "IF({L}>0,{demand}*{L}*SUMPRODUCT({w}*EXP("
-    + _GROWTH
-    + ")*(EXP("
-    + _DECAY
-    + ")-1)),0)",
+    "waste": (
+        "IF({L}>0,{demand}*{L}*SUMPRODUCT({w}*EXP(" + _GROWTH + ")*(EXP(" + _DECAY + ")-1)),0)"
+    ),
     "quantity": "{waste}+{demand}*{tau}*SUMPRODUCT({w}*EXP({demand_growth}*{tau}*{x}))",
     "held": (
         "{demand}*({F}^2*SUMPRODUCT({w}*{x}*EXP({demand_growth}*{F}*{x}))+IF({L}>0,"

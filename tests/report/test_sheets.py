@@ -216,7 +216,7 @@ def test_a_large_problem_stays_readable(suppliers):
     assert len(printed(found).splitlines()) < 45
     assert ("275 more products" if suppliers == 1 else "35 more suppliers") in printed(found)
     sheets = sheets_of(found)
-    assert f"the costliest 15 of {300 if suppliers == 1 else 60}" in text_of(sheets["Chart data"])
+    assert f"the costliest 12 of {300 if suppliers == 1 else 60}" in text_of(sheets["Chart data"])
     assert "200 of 300" in text_of(sheets["What-if"]) or "10 of 60" in text_of(sheets["What-if"])
     assert len(records(values(sheets["Plan"]), "Product")) == 300
 
