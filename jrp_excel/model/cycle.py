@@ -60,7 +60,7 @@ def cycles(products: Products, length: Floats, index: Ints | None = None) -> Cyc
         for start in range(0, flat.size, _BLOCK):
             part = slice(start, start + _BLOCK)
             out[:, part] = _evaluate(products.terms.take(owners[part], axis=1), flat[part])
-    return Cycles(*out.reshape(-1, *length.shape) if flat.size else out)
+    return Cycles(*out.reshape(len(out), *length.shape))
 
 
 def _evaluate(terms: Floats, tau: Floats) -> Cycles:

@@ -10,17 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jrp_excel.model.cycle import LONGEST, cycles, horizon
+from jrp_excel.model.cycle import cycles, horizon
 from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import PRODUCT_RULES
 from jrp_excel.model.roots import lasts
+from jrp_excel.model.settings import SETTINGS
 from jrp_excel.solvers.optimum import optimum
 from jrp_excel.solvers.rules import figure
 from jrp_excel.solvers.space import SLACK, Space
-from jrp_excel.solvers.state import Limit
+from jrp_excel.solvers.state import Found, Limit
 
 _MOST_REASONS = 20
 _MOST_CURES = 6
+_EFFORT = 0.05
+_FARTHEST = 1e9
 # Each rule's direction of easing, and for a setting the value that switches it off.
 _EASING = {
     "shelf_life_days": 1,
@@ -32,8 +35,6 @@ _EASING = {
     "max_multiple": 1,
 }
 _OFF = {
-    "max_multiple": 10_000,
-    "allow_empty_orders": True,
     "powers_of_two": False,
     "cycle_step_days": None,
     "min_order_value": None,
@@ -102,28 +103,39 @@ def _own_clashes(supplier: Supplier) -> list[_Clash]:
     return sorted(found, key=lambda clash: clash.row)
 
 
+def _probe(supplier: Supplier) -> Found:
+    limit = replace(Limit.after(supplier.settings.time_limit, _EFFORT), any_plan=True)
+    return optimum(Space(supplier), limit)
+
+
 def _works(supplier: Supplier) -> bool:
-    limit = replace(Limit.after(supplier.settings.time_limit), any_plan=True)
-    return optimum(Space(supplier), limit).multiples is not None
+    return _probe(supplier).multiples is not None
+
+
+def _clashes(supplier: Supplier) -> bool:
+    return _probe(supplier).bound == np.inf
 
 
 def _joint_clash(supplier: Supplier) -> list[str]:
     """Find a smallest set of rules that clash, then ease each of them alone."""
     core = supplier
+    rules: list[tuple[str, int | None]] = []
     for rule, off in _OFF.items():
-        if getattr(core.settings, rule) != off and not _works(
-            eased := core.with_settings(**{rule: off})
-        ):
-            core = eased
-    rules: list[tuple[str, int | None]] = [
-        (rule, None) for rule, off in reversed(_OFF.items()) if getattr(core.settings, rule) != off
-    ]
+        if getattr(core.settings, rule) != off:
+            if _clashes(eased := core.with_settings(**{rule: off})):
+                core = eased
+            else:
+                rules.insert(0, (rule, None))
     for rule in PRODUCT_RULES:
         ruled = core.products.ruled_by(rule).nonzero()[0].tolist()
         core, needed = _fewest(core, rule, ruled)
         rules += [(rule, i) for i in needed]
     if not rules:
         return []
+    # These two always hold, so they are named only if easing them helps.
+    rules += [
+        (rule, None) for rule in ("max_multiple", "allow_empty_orders") if _cure(core, rule, None)
+    ]
 
     labels = [_label(supplier, *rule) for rule in rules]
     listed = ", ".join(labels[:_MOST_REASONS]) + (", ..." if len(labels) > _MOST_REASONS else "")
@@ -150,9 +162,7 @@ def _fewest(core: Supplier, rule: str, rows: list[int]) -> tuple[Supplier, list[
         group = groups.pop()
         if len(needed) > _MOST_REASONS:
             needed += group
-        elif not _works(
-            eased := _with_value(core, rule, group, np.inf if _EASING[rule] > 0 else 0)
-        ):
+        elif _clashes(eased := _with_value(core, rule, group, np.inf if _EASING[rule] > 0 else 0)):
             core = eased
         elif len(group) == 1:
             needed += group
@@ -179,8 +189,9 @@ def _label(supplier: Supplier, rule: str, row: int | None) -> str:
 def _cure(supplier: Supplier, rule: str, row: int | None) -> str | None:
     """The nearest value of one rule that gives a plan, in words."""
     if rule not in _EASING:
-        works = _works(supplier.with_settings(**{rule: _OFF[rule]}))
-        return f"turn {rule} {'on' if _OFF[rule] else 'off'}" if works else None
+        flipped = not getattr(supplier.settings, rule)
+        works = _works(supplier.with_settings(**{rule: flipped}))
+        return f"turn {rule} {'on' if flipped else 'off'}" if works else None
 
     def works_with(value: float) -> bool:
         if row is not None:
@@ -193,10 +204,12 @@ def _cure(supplier: Supplier, rule: str, row: int | None) -> str | None:
         steps = [*range(min(math.ceil(now) - 1, 30), 0, -1), 0.5, 0.25, 0.1, 0]
         value = next((step for step in steps if step < now and works_with(step)), None)
     elif rule == "max_multiple":
-        value = _nearest(works_with, now, 10_000, math.ceil)
+        value = _nearest(works_with, now, int(min(10 * now, SETTINGS[rule].most)), math.ceil)
     else:
-        far = now * LONGEST**direction
+        far = now * _FARTHEST**direction
         value = _nearest(works_with, now, far, lambda value: _rounded(value, direction))
+        if value is None and direction < 0 and works_with(0):
+            value = 0
     return None if value is None else _advice(supplier, rule, row, value)
 
 

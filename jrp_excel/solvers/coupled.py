@@ -58,8 +58,7 @@ class _Search:
         has_plan = self.found.multiples is not None
         if self.limit.deadline is None:
             good = self.queue[0][0] >= self.found.cost * (1 - GOOD_GAP)
-            allowance = self.limit.effort * (1 if good else 8) if has_plan else 8
-            if self.work > WORK * allowance:
+            if self.work > WORK * self.limit.effort * (1 if good else 8):
                 return True
         return self.limit.reached(has_plan)
 

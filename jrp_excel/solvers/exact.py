@@ -17,6 +17,7 @@ from jrp_excel.solvers.state import POINT, Found, Limit
 
 # Products times intervals in one array: enough to hide Python's overhead, and still in cache.
 _BATCH = 6_000
+_CROWD = 100
 
 
 def search(space: Space, limit: Limit) -> Found:
@@ -34,6 +35,9 @@ def search(space: Space, limit: Limit) -> Found:
                 return _finish(space, found)
             part = slice(start, start + batch)
             bound[part] = bounds(space, low[part], high[part], found)
+        if found.multiples is not None and len(low) > _CROWD:
+            # A plan on the very edge of a rule, which no inner point reaches, can end many ties.
+            found.offer(*polish(space, found.multiples[None], found.cycle))
         live = (bound < found.cutoff) & (high > low * (1 + POINT))
         settled = min(settled, bound.min(where=~live, initial=np.inf))
         least = bound.min()

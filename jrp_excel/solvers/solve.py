@@ -13,7 +13,7 @@ from jrp_excel.solvers.clash import reasons
 from jrp_excel.solvers.coupled import GOOD_GAP
 from jrp_excel.solvers.evolution import evolve, evolve_as_published
 from jrp_excel.solvers.optimum import optimum
-from jrp_excel.solvers.rules import figure, some
+from jrp_excel.solvers.rules import broken_rules, figure, some
 from jrp_excel.solvers.space import Space
 from jrp_excel.solvers.state import Found, Limit
 
@@ -102,7 +102,7 @@ def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Pl
 
 
 def _check_finite(plan: Plan, space: Space) -> None:
-    """Refuse a plan that only the range of the arithmetic keeps from going further."""
+    """Refuse a plan that is shaped by the range or the precision of the arithmetic."""
     supplier, products = plan.supplier, space.products
     if plan.cycle < 1 / LONGEST or not np.isfinite(plan.total_cost):
         free = not (supplier.major_cost or products.minor_cost.any())
@@ -124,6 +124,10 @@ def _check_finite(plan: Plan, space: Space) -> None:
                 f"The cost keeps falling as the cycle of {names} grows, past any real order. "
                 "Give a holding or spoilage cost that counts, a shelf_life_days or a max_order."
             )
+        )
+    if broken := broken_rules(plan):
+        raise OutOfRangeError(
+            supplier.about(f"Decay is too sudden to hold a rule exactly: {broken[0]}. Check alpha.")
         )
 
 

@@ -46,6 +46,8 @@ class Space:
             self.shortest = lasts(products, products.min_order, self.horizon)
             self.shortest[self.shortest >= self.horizon] = LONGEST * 2
         self.possible = bool((self.shortest <= self.longest * (1 + SLACK)).all())
+        if self.capacity < np.inf:
+            self.possible &= bool(self.load @ products.min_order <= self.capacity * (1 + SLACK))
 
         self.best = self.confine(cheapest_cycle(products, self.longest))
         self.floor = cycles(products, self.best).rate
