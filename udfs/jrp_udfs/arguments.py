@@ -15,6 +15,7 @@ from jrp_excel.model.problem import Problem
 from jrp_excel.model.settings import SETTINGS
 from jrp_excel.tables.grid import Book, Grid, Percent, Request, is_blank
 from jrp_excel.tables.problem import read_problem
+from jrp_excel.tables.settings import grid_named
 from jrp_excel.tables.values import convert
 
 Rows = list[list[Any]]
@@ -104,17 +105,18 @@ def numbers(name: str, cells: Cells) -> list[float]:
 
 def problem_from(products: Cells, major_cost: Cells, settings: Cells, suppliers: Cells) -> Problem:
     """Read the ranges as the sheets of a workbook. A blank major cost is left to the settings."""
-    given = {"Products": products, "Settings": settings, "Suppliers": suppliers}
-    grids = {
-        role: as_grid(role, cells)
-        for role, cells in given.items()
-        if cells is not None or role == "Products"
-    }
-    book = Book(tuple(replace(grid, name=role) for role, grid in grids.items()))
-    request = Request({"sheet": "Products", **single_values({}, {"major_cost": major_cost})})
+    table = as_grid("Products", products)
+    grids, sheets = [], {}  # the reader goes by these names; faults name the real sheets
+    for role, cells in (("Settings", settings), ("Suppliers", suppliers)):
+        if grid_named(Book((table,)), role):
+            sheets["Products"], table = table.name, replace(table, name="Products")
+        if cells is not None:
+            grid = as_grid(role, cells)
+            sheets[role] = grid.name
+            grids.append(replace(grid, name=role))
+    request = Request({"sheet": table.name, **single_values({}, {"major_cost": major_cost})})
     try:
-        return read_problem(book, request)
-    except InputError as error:  # name the sheets that the ranges are really on
-        sheets = {role: grid.name for role, grid in grids.items()}
+        return read_problem(Book((table, *grids)), request)
+    except InputError as error:
         faults = (replace(each, sheet=sheets.get(each.sheet, each.sheet)) for each in error.faults)
         raise type(error)(faults) from None

@@ -26,7 +26,7 @@ from jrp_excel.report.sheet import Sheet
 from jrp_excel.report.template import template_sheets
 from jrp_excel.report.words import first, printable
 from jrp_excel.tables.problem import read_problem
-from jrp_udfs.plans import verdict
+from jrp_udfs.plans import no_plan_reasons, verdict
 from jrp_udfs.selftest import findings_of_test
 
 _MAX_LINES, _MAX_LINE = 12, 400  # a message box does not scroll
@@ -120,9 +120,9 @@ def _results(book: xw.Book, progress: Progress) -> tuple[Study, list[Sheet]]:
 
 def _remarks(solved: Study) -> list[str]:
     """What must not go unseen: suppliers without a plan, and warnings on the input."""
-    unplanned = (plan for plan in solved.plans if not plan.exists)
-    reasons = [plan.supplier.about(findings.reason(plan)) for plan in unplanned]
-    return [*reasons, *solved.problem.warnings]
+    reasons = no_plan_reasons(solved.plans)
+    headline = [findings.headline(solved.plans)] if reasons else []
+    return [*headline, *reasons, *solved.problem.warnings]
 
 
 def _status_bar(app: xw.App) -> Progress:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from jrp_excel.analysis.outcomes import PARAMETERS
@@ -52,7 +53,8 @@ def JRP_SOLVE(
     for plan in plans:
         if not plan.exists:
             blanks = [None] * (len(rows[0]) - 2)
-            rows.append([supplier_name(plan.supplier), *blanks, findings.reason(plan)])
+            why = ". ".join([STATUS[plan.status], *plan.notes[:1]])
+            rows.append([supplier_name(plan.supplier), *blanks, why])
     return rows
 
 
@@ -94,6 +96,10 @@ def verdict(problem: Problem) -> list[str]:
     return [f"OK: {size}{warned}.", *problem.warnings, *problem.source]
 
 
+def no_plan_reasons(plans: Sequence[Plan]) -> list[str]:
+    return [plan.supplier.about(findings.reason(plan)) for plan in plans if not plan.exists]
+
+
 def _given(T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells) -> Plan:
     problem = problem_from(products, major_cost, settings, None)
     return given_plan(problem, single_values({"T": T}, {})["T"], numbers("k", k))
@@ -106,5 +112,5 @@ def _solved(problem: Problem) -> tuple[Plan, ...]:
     )
     plans = solve_all(replace(problem, suppliers=limited))
     if not any(plan.exists for plan in plans):
-        raise OutOfRangeError(Fault(plan.supplier.about(findings.reason(plan))) for plan in plans)
+        raise OutOfRangeError(map(Fault, no_plan_reasons(plans)))
     return plans

@@ -49,7 +49,8 @@ def _differences(live: xw.Sheet, wanted: Sheet) -> Iterator[str]:
     area = Area(0, 0, len(wanted.rows) - 1, max(map(len, wanted.rows)) - 1)
     found = read_range(live.range(area.ref)).rows
     for row, values in enumerate(wanted.rows):
-        for column, value in enumerate(values):
+        for column, cell in enumerate(values):
+            value = cell.value if isinstance(cell, Formula) else cell
             if not _same(value, held := found[row][column]):
                 yield f"{wanted.name}!{cell_name(row, column)} holds {held!r}, not {value!r}."
     if len(live.charts) != len(wanted.charts):
@@ -57,8 +58,6 @@ def _differences(live: xw.Sheet, wanted: Sheet) -> Iterator[str]:
 
 
 def _same(value: Value, held: Any) -> bool:
-    if isinstance(value, Formula):
-        value = value.value
     if isinstance(value, dt.date):
         return isinstance(held, dt.datetime) and held.date() == value
     if isinstance(value, int | float):

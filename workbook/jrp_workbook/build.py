@@ -56,7 +56,7 @@ def built_for(path: Path) -> Target | None:
 def module_files(target: Target) -> dict[str, bytes]:
     """Files to import in the VBA editor, by name."""
     return {
-        f"{name}.bas": _crlf(f'Attribute VB_Name = "{name}"\n{source}').encode("ascii")
+        f"{name}.bas": _headed(name, source).encode("ascii")
         for name, source in standard_modules(target).items()
     }
 
@@ -65,10 +65,14 @@ def _crlf(source: str) -> str:
     return source.replace("\n", "\r\n")
 
 
+def _headed(name: str, source: str) -> str:
+    return _crlf(f'Attribute VB_Name = "{name}"\n{source}')
+
+
 def _replace_vba(addin: ExcelFile, target: Target) -> None:
     project = addin.vba_project()
     modules = standard_modules(target) | {"JrpRibbon": source_file("vba/JrpRibbon.bas")}
-    addin.set_module("xlwings", _crlf(modules.pop("xlwings")))
+    addin.set_module("xlwings", _headed("xlwings", modules.pop("xlwings")))
     addin.set_module("ThisWorkbook", _crlf(source_file("vba/ThisWorkbook.cls")))
     for name, source in modules.items():
         project.add_module(name, _crlf(source))

@@ -57,7 +57,7 @@ def _config(target: Target) -> str:
         "",
         f"Public Const JRP_FAILED As String = {literal(FAILED)}",
         "",
-        'Public Function GetConfig(ByVal wanted As String, Optional ByVal fallback As Variant = "")',
+        'Public Function GetConfig(ByVal wanted As String, Optional ByVal fallback = "")',
         "    Dim found As String",
         "    Select Case wanted",
     ]

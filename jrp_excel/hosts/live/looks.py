@@ -73,21 +73,19 @@ def _format(native: Native, sheet: xw.Sheet, wanted: Sheet) -> None:
 def _style(native: Native, cells: xw.Range, style: Style, several_rows: bool) -> None:
     if style.number_format:
         native.set_number_format(cells, style.number_format)
-    for name, value in (
-        ("color", style.fill and "#" + style.fill),
-        ("horizontal_alignment", style.align),
-        ("vertical_alignment", style.valign),
-        ("wrap_text", style.wrap),
-    ):
+    of_cells = {
+        "color": style.fill and "#" + style.fill,
+        "horizontal_alignment": style.align,
+        "vertical_alignment": style.valign,
+        "wrap_text": style.wrap,
+    }
+    of_font = {"bold": style.bold, "size": style.size, "color": style.color and "#" + style.color}
+    for name, value in of_cells.items():
         if value is not None:
             setattr(cells, name, value)
-    for name, value in (
-        ("bold", style.bold),
-        ("size", style.size),
-        ("color", style.color and "#" + style.color),
-    ):
-        if value is not None:
-            setattr(cells.font, name, value)
+    for name, setting in of_font.items():
+        if setting is not None:
+            setattr(cells.font, name, setting)
     if style.indent is not None:
         native.set_indent(cells, int(style.indent))
     if style.line:

@@ -44,6 +44,9 @@ class Mac:
     def sheet_names(self, book: xw.Book) -> list[str]:
         return list(book.api.sheets.name.get())
 
+    def add_sheet(self, book: xw.Book, name: str) -> None:
+        book.sheets.add(name, after=book.sheets[-1])
+
     def is_protected(self, sheet: xw.Sheet) -> bool:
         return bool(sheet.api.protect_contents.get() or sheet.api.protect_drawing_objects.get())
 
@@ -54,15 +57,18 @@ class Mac:
         sheet.book.api.activate_object()
         sheet.api.select()
 
-    def unfilter(self, sheet: xw.Sheet) -> None:
+    def clear(self, sheet: xw.Sheet) -> None:
         for _ in range(len(sheet.tables)):
             sheet.tables[0].api.convert_to_range()
         if sheet.api.autofilter_mode.get():
             sheet.api.autofilter_mode.set(False)
-        sheet.used_range.api.entire_row.hidden.set(False)
+        rows = sheet.used_range.api.entire_row
+        rows.hidden.set(False)
+        sheet.clear()
+        rows.autofit()
 
-    def set_formulas(self, cells: xw.Range, rows: Sequence[Sequence[str]]) -> None:
-        cells.api.formula.set(rows)
+    def set_formulas(self, cells: xw.Range, formulas: str | Sequence[Sequence[str]]) -> None:
+        cells.api.formula.set(formulas)
 
     def set_number_format(self, cells: xw.Range, code: str) -> None:
         cells.api.number_format.set(code)
@@ -75,17 +81,13 @@ class Mac:
 
     def add_validation(self, cells: xw.Range, rule: Validation) -> None:
         made = cells.api.validation
+        terms: dict[str, Any] = {}
         if rule.choices:
-            cells.data_validation.set_list(rule.choices)
-        elif rule.kind == "any":
-            made.add_data_validation(type=_VALIDATIONS["any"])
-        else:
-            made.add_data_validation(
-                type=_VALIDATIONS[rule.kind],
-                operator=k.operator_between,
-                formula1=rule.least,
-                formula2=rule.most,
-            )
+            separator = cells.sheet.book.app.api.get_international(data_type=k.list_separator)
+            terms = {"formula1": separator.join(rule.choices)}
+        elif rule.kind != "any":
+            terms = {"operator": k.operator_between, "formula1": rule.least, "formula2": rule.most}
+        made.add_data_validation(type=_VALIDATIONS[rule.kind], **terms)
         made.input_title.set(rule.title)
         made.input_message.set(rule.note)
         made.error_message.set(rule.error)
@@ -102,6 +104,8 @@ class Mac:
     def freeze(self, book: xw.Book, rows: int, columns: int) -> None:
         window = book.api.windows[1]
         window.freeze_panes.set(False)
+        window.split_row.set(0)
+        window.split_column.set(0)
         window.scroll_row.set(1)
         window.scroll_column.set(1)
         window.split_row.set(rows)

@@ -27,6 +27,9 @@ class Native(Protocol):
     def sheet_names(self, book: xw.Book) -> list[str]:
         """Chart sheets too, which xlwings does not list."""
 
+    def add_sheet(self, book: xw.Book, name: str) -> None:
+        """Add a worksheet after all others."""
+
     def is_protected(self, sheet: xw.Sheet) -> bool: ...
 
     def has_fixed_sheets(self, book: xw.Book) -> bool:
@@ -35,10 +38,10 @@ class Native(Protocol):
     def show(self, sheet: xw.Sheet) -> None:
         """Make this the only selected sheet of the active workbook."""
 
-    def unfilter(self, sheet: xw.Sheet) -> None:
-        """Remove tables and filters, and show every row. A write skips filtered rows."""
+    def clear(self, sheet: xw.Sheet) -> None:
+        """Empty the cells and reset the rows. Filters go first: a write skips filtered rows."""
 
-    def set_formulas(self, cells: xw.Range, rows: Sequence[Sequence[str]]) -> None: ...
+    def set_formulas(self, cells: xw.Range, formulas: str | Sequence[Sequence[str]]) -> None: ...
 
     def set_number_format(self, cells: xw.Range, code: str) -> None: ...
 

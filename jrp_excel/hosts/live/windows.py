@@ -64,6 +64,11 @@ class Windows:
     def sheet_names(self, book: xw.Book) -> list[str]:
         return [sheet.Name for sheet in book.api.Sheets]
 
+    def add_sheet(self, book: xw.Book, name: str) -> None:
+        # xlwings' own call moves the user's last sheet about, and miscounts with chart sheets.
+        sheets = book.api.Sheets
+        sheets.Add(Before=None, After=sheets(sheets.Count)).Name = name
+
     def is_protected(self, sheet: xw.Sheet) -> bool:
         return bool(sheet.api.ProtectContents or sheet.api.ProtectDrawingObjects)
 
@@ -74,15 +79,18 @@ class Windows:
         sheet.book.api.Activate()
         sheet.api.Select()
 
-    def unfilter(self, sheet: xw.Sheet) -> None:
+    def clear(self, sheet: xw.Sheet) -> None:
         for table in list(sheet.tables):
             table.api.Unlist()
         if sheet.api.AutoFilterMode:
             sheet.api.AutoFilterMode = False
-        sheet.used_range.api.EntireRow.Hidden = False
+        rows = sheet.used_range.api.EntireRow
+        rows.Hidden = False
+        sheet.clear()
+        rows.AutoFit()
 
-    def set_formulas(self, cells: xw.Range, rows: Sequence[Sequence[str]]) -> None:
-        _in_english(cells.api, "Formula", pythoncom.DISPATCH_PROPERTYPUT, rows)
+    def set_formulas(self, cells: xw.Range, formulas: str | Sequence[Sequence[str]]) -> None:
+        _in_english(cells.api, "Formula", pythoncom.DISPATCH_PROPERTYPUT, formulas)
 
     def set_number_format(self, cells: xw.Range, code: str) -> None:
         _in_english(cells.api, "NumberFormat", pythoncom.DISPATCH_PROPERTYPUT, code)
@@ -107,13 +115,14 @@ class Windows:
 
     def overlap_bars(self, chart: xw.Chart) -> None:
         chart.api[1].ChartGroups(1).Overlap = 100
-        chart.category_axis.api.TickLabelPosition = xl.TickLabelPosition.xlTickLabelPositionLow
+        chart.category_axis.api.TickLabelPosition = xl.Constants.xlLow
         for series in chart.series:
             series.api.InvertIfNegative = False
 
     def freeze(self, book: xw.Book, rows: int, columns: int) -> None:
         window = book.api.Windows(1)
         window.FreezePanes = False
+        window.SplitRow = window.SplitColumn = 0
         window.ScrollRow = window.ScrollColumn = 1
         window.SplitRow, window.SplitColumn = rows, columns
         window.FreezePanes = bool(rows or columns)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import groupby
 from typing import Any
 
 import xlwings as xw
@@ -18,6 +17,7 @@ from jrp_excel.hosts.live.reading import own_sheets
 from jrp_excel.report.sheet import Area, Formula, Sheet, Value
 
 _ROWS_PER_CALL = 2000
+_LONGEST_IN_ARRAY = 255  # some of Excel's array calls refuse longer text
 _QUIET = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
 
 
@@ -59,7 +59,7 @@ def write_sheets(
             if wanted.name in earlier:
                 _wipe(native, book.sheets[wanted.name])
             else:
-                book.sheets.add(wanted.name, after=book.sheets[-1])
+                native.add_sheet(book, wanted.name)
             _write_values(book.sheets[wanted.name], wanted)
         # Formulas and charts refer to names and other sheets, so they wait until all exist.
         for done, wanted in enumerate(sheets):
@@ -77,8 +77,8 @@ def write_sheets(
 def select_cell(book: xw.Book, sheet: str, cell: str) -> None:
     """Take the user to a cell, unless it is hidden or protection forbids selecting it."""
     native = native_for(book.app)
-    if show_first(native, book, [sheet] if sheet in book.sheet_names else []) and cell:
-        with suppress(native.error):
+    with suppress(native.error):
+        if sheet in book.sheet_names and show_first(native, book, [sheet]) and cell:
             book.sheets[sheet].range(cell).select()
 
 
@@ -91,11 +91,9 @@ def _quiet(app: xw.App, native: Native) -> Iterator[None]:
 
 
 def _wipe(native: Native, sheet: xw.Sheet) -> None:
-    native.unfilter(sheet)
     for _ in range(len(sheet.charts)):
         sheet.charts[0].delete()
-    sheet.clear()
-    sheet.autofit("rows")
+    native.clear(sheet)
 
 
 def _write_values(sheet: xw.Sheet, wanted: Sheet) -> None:
@@ -116,16 +114,20 @@ def _typed(value: Value) -> Any:
 
 
 def _write_formulas(native: Native, sheet: xw.Sheet, wanted: Sheet) -> None:
-    """Write each column's unbroken runs of formulas, one call for a run."""
-    found = sorted(
-        (column, row, value.text)
-        for row, values in enumerate(wanted.rows)
-        for column, value in enumerate(values)
-        if isinstance(value, Formula)
-    )
-    for _, numbered in groupby(enumerate(found), lambda each: (each[1][0], each[1][1] - each[0])):
-        run = [formula for _, formula in numbered]
-        area = Area(run[0][1], run[0][0], run[-1][1], run[0][0])
-        native.set_formulas(sheet.range(area.ref), [[text] for _, _, text in run])
-    if found:
+    """Write each unbroken run of formulas down a column in one call."""
+    runs: dict[tuple[int, int], list[str]] = {}  # by the cell that they start in
+    starts: dict[int, int] = {}  # by column, for the runs that reach the row above
+    for row, values in enumerate(wanted.rows):
+        texts = {i: value.text for i, value in enumerate(values) if isinstance(value, Formula)}
+        starts = {column: starts.get(column, row) for column in texts}
+        for column, text in texts.items():
+            runs.setdefault((starts[column], column), []).append(text)
+    for (top, column), run in runs.items():
+        if max(map(len, run)) <= _LONGEST_IN_ARRAY:
+            area = Area(top, column, top + len(run) - 1, column)
+            native.set_formulas(sheet.range(area.ref), [[text] for text in run])
+        else:
+            for row, text in enumerate(run, top):
+                native.set_formulas(sheet.range(Area.cell(row, column).ref), text)
+    if runs:
         native.calculate(sheet)  # the user's calculation mode may be manual

@@ -1,0 +1,229 @@
+"""An Excel with the add-in loaded, and the world outside it: the DLL, the shell, the user."""
+
+import os
+import re
+import shlex
+import sys
+import zipfile
+from functools import cache
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import xlwings as xw
+from pyopenvba import ExcelFile
+from pyopenvba.apps.excel import ExcelApplication, _worksheet_functions
+from pyopenvba.apps.excel._model import Area, Range
+from pyopenvba.formula._calc import registry
+from pyopenvba.formula._calc import values as formula
+from pyopenvba.interpreter import _values as vba
+from pyopenvba.interpreter._objects import VBAObject, method
+from pyopenvba.interpreter._preprocess import strip_directives
+
+from jrp_workbook.target import xlwings_file
+from tests.excel.rig import apple, com, extras
+
+_NO_CALLER = vba.VBAErrorValue(2023)
+_LINKS = b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_OUTSIDE = """
+Function LoadLibrary(path): LoadLibrary = CreateObject("Outside").LoadLibrary(path): End Function
+Function XLPyDLLActivateAuto(server, command, mode)
+    Set server = CreateObject("Outside").Serve(command)
+    XLPyDLLActivateAuto = 0
+End Function
+Function AppleScriptTask(file, handler, text)
+    AppleScriptTask = CreateObject("Outside").Script(file, text)
+End Function
+Function GetAttr(path): GetAttr = CreateObject("Outside").Attributes(path): End Function
+Function Environ(name): Environ = "C:\\" & name: End Function
+"""
+
+
+@cache
+def _engines():
+    extras.add_members()
+    return *com.load_engine(), apple.load_engine()
+
+
+def _runnable(source, mac):
+    """The source less what the interpreter cannot take: DLLs, event sinks and files."""
+    source = re.sub(r"(?m)^(\s*#\w+[^\r\n']*)'[^\r\n]*", r"\1", source)
+    source = strip_directives(source, constants={"Mac": mac, "MAC_OFFICE_VERSION": 16})
+    source = re.sub(r"(?m)^.*Private Declare .*$|WithEvents|Kill LOG_FILE", "", source)
+    return re.sub(r"(?s)FileNum = FreeFile.*?Close #FileNum", "", source)
+
+
+class _Outside(VBAObject):
+    def __init__(self, host):
+        self.host = host
+
+    @method
+    def LoadLibrary(self, path):
+        self.host.libraries.append(path)
+        return vba.VBAInt(not self.host.python_is_gone)
+
+    @method
+    def Attributes(self, path):
+        if self.host.python_is_gone:
+            raise vba.error(vba.ERR_FILE_NOT_FOUND)
+        return vba.VBAInt(0)
+
+    @method
+    def Serve(self, command):
+        self.host.commands.append(command)
+        return self
+
+    @method
+    def CallUDF(self, module, name, given):
+        return com.to_vba(self.host.server.CallUDF(module, name, com.to_python(given)))
+
+    @method
+    def Run(self, command, style, wait):
+        code, rest = re.search(r' -c "(.*?[^\\])" (.*) 2> ', command).groups()
+        return self.host.start_python(command, code.replace('\\"', '"'), rest.replace("\\", "/"))
+
+    @method
+    def Script(self, file, text):
+        """Build the shell command from the text of xlwings' own AppleScript."""
+        script = xlwings_file(f"xlwings-{xw.__version__}.applescript").read_text(encoding="utf-8")
+        names = re.search(r"set \{(.*?)\}", script)[1].split(", ")
+        given = dict(zip(names, text.split("|"), strict=True))
+        expression = re.search(r"(?s)set ShellCommand to (.*?)\n\ttry", script)[1]
+        pieces = re.findall(r'"((?:\\.|[^"\\])*)"|(\w+)', expression)
+        command = "".join(
+            given[name] if name else text.replace('\\"', '"') for text, name in pieces
+        )
+        words = shlex.split(command.split(" > /dev/null")[0])
+        code, *rest = words[words.index("-c") + 1 :]
+        return self.host.start_python(command, code, shlex.join(rest))
+
+
+class Excel:
+    """What a test drives. ``messages`` holds the boxes that the user has seen."""
+
+    pid = os.getpid()
+
+    def __init__(self, addin, monkeypatch, mac=False):
+        self.mac, self.caller, self.save_as, self.python_is_gone = mac, _NO_CALLER, False, False
+        self.messages, self.commands, self.libraries, self.help = [], [], [], {}
+        self.model = ExcelApplication.open(addin, with_vba=False)
+        self.application = self.model.application
+        self.application.host, self.application._this_workbook = self, self.model.workbook
+        self.application.active_book = None  # an add-in is never the active workbook
+        self.model.interpreter.host.create = lambda name: _Outside(self)
+        self.model.interpreter.dialogs = SimpleNamespace(append=lambda box: self._show(box[1]))
+        self._load(addin, monkeypatch)
+        self._connect_xlwings(monkeypatch)
+
+    def _load(self, addin, monkeypatch):
+        with ExcelFile(addin) as file:
+            sources = file.vba_modules()
+        for name, source in sources.items():
+            if name != "Sheet2":
+                kind = "document" if name == "ThisWorkbook" else "standard"
+                self.model.add_module(_runnable(source, self.mac), name=name, kind=kind)
+        self.model.add_module(_OUTSIDE, name="Outside")
+        for name in re.findall(r"Public Function (JRP_\w+)", sources["JrpFunctions"]):
+            entry = registry.Function(name, self._from_cell(name), (registry.A,), 0, 20)
+            monkeypatch.setitem(registry.FUNCTIONS, name, entry)
+
+    def _connect_xlwings(self, monkeypatch):
+        windows, com_server, mac = _engines()
+        self.server = com_server.XLPython()
+        engine = xw.Engine(impl=(mac if self.mac else windows).engine)
+        monkeypatch.setitem(xw.engines.engines_by_name, "excel", engine)
+        monkeypatch.setattr(xw.engines, "active", engine)
+        found = windows.COMRetryObjectWrapper(com.Dispatch(self.application))
+        monkeypatch.setattr(windows, "get_xl_app_from_hwnd", lambda hwnd: found)
+        windows.win32api.MessageBox = lambda hwnd, text, title, style: self._show(text) or 1
+        monkeypatch.setattr(mac.Apps, "_iter_excel_instances", lambda _: iter([self.pid]))
+        mac.appscript.app = lambda pid, terms: apple.application(self)
+        mac.osax.OSAX().display_alert = lambda title, message, **_: (
+            self._show(message) or {apple.k.button_returned: "OK"}
+        )
+
+    def _show(self, text):
+        self.messages.append(text)
+
+    def _from_cell(self, name):
+        def argument(value):
+            if isinstance(value, formula.Reference):
+                sheet = self.model.workbook.sheet_named(value.areas[0].sheet)
+                areas = [Area(a.top, a.left, a.bottom, a.right, a.sheet) for a in value.areas]
+                return Range(sheet, areas)
+            return _worksheet_functions.answer(value)
+
+        def call(context, *given):
+            cell = formula.Area(context.sheet, *(context.row, context.column) * 2)
+            outer, self.caller = self.caller, argument(formula.Reference.of(cell))
+            try:
+                answer = self.model.interpreter.run(name, [*map(argument, given)])
+            finally:
+                self.caller = outer
+            if isinstance(answer, vba.VBAArray):
+                return _worksheet_functions._given_array(answer)
+            return _worksheet_functions._given_item(answer)
+
+        return call
+
+    def start_python(self, command, code, arguments):
+        self.commands.append(command)
+        argv = ["-c", *shlex.split(arguments)]
+        system = SimpleNamespace(platform="darwin" if self.mac else "win32", argv=argv)
+        with patch.object(sys, "argv", argv), patch.object(xw.main, "sys", system):
+            exec(code, {})
+        return vba.VBAInt(0)
+
+    def describe(self, macro, description, category, hints):
+        if self.application.active_book is None:
+            raise vba.error(1004, "Cannot edit a macro on a hidden workbook.")
+        self.help[macro] = description, category, hints
+
+    def open(self, path):
+        self.model.activate_workbook(self.model.open_workbook(path))
+
+    def save(self, path):
+        """pyOpenVBA takes a namespace for granted that openpyxl declares only where it is used."""
+        with zipfile.ZipFile(self.model.save(path)) as package:
+            parts = {name: package.read(name) for name in package.namelist()}
+        book = re.sub(rb' xmlns:r="[^"]*"', b"", parts["xl/workbook.xml"])
+        parts["xl/workbook.xml"] = book.replace(b"<workbook ", b'<workbook xmlns:r="%s" ' % _LINKS)
+        with zipfile.ZipFile(path, "w") as package:
+            for name, content in parts.items():
+                package.writestr(name, content)
+        return path
+
+    def click(self, button):
+        """Press a ribbon button, and give the messages that follow."""
+        seen = len(self.messages)
+        self.model.run(f"JrpRibbon.JrpOn{button}", vba.NOTHING)
+        return "\n".join(self.messages[seen:])
+
+    def do(self, *statements):
+        """Act as the user, in VBA."""
+        self.model.add_module("\n".join(["Sub Act()", *statements, "End Sub"]), name="User")
+        self.model.run("User.Act")
+
+    def get(self, expression):
+        self.model.add_module(f"Function Look()\nLook = {expression}\nEnd Function", name="User")
+        return com.to_python(self.model.interpreter.run("Look", [], module="User"))
+
+    def formula(self, text, cell="Z1"):
+        """Type a formula into the active sheet, and give its value, its table, or its error."""
+        self.do(f'Range("{cell}").Formula2 = "{text.replace(chr(34), chr(34) * 2)}"')
+        if self.get(f'IsError(Range("{cell}").Value)'):
+            return self.get(f'Range("{cell}").Text')
+        spilled = ".SpillingToRange" * self.get(f'Range("{cell}").HasSpill')
+        return self.get(f'Range("{cell}"){spilled}.Value2')
+
+    def why(self, cell="Z1"):
+        return self.formula(f"=JRP_WHY({cell})", "Y1")
+
+    def sheet(self, name):
+        return self.model.workbook.sheet_named(name)
+
+    @property
+    def sheet_names(self):
+        return [sheet.name for sheet in self.model.workbook.sheets_]
+
+    def charts(self, name):
+        return [each["Chart"] for each in self.sheet(name).vba_get("ChartObjects").items]

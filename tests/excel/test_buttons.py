@@ -1,0 +1,88 @@
+"""The ribbon's buttons: through the add-in's VBA and RunPython, into Python and back to Excel."""
+
+import openpyxl
+import pytest
+from filelock import FileLock
+
+from tests.excel.comparing import assert_same_results, headless
+from tests.excel.making import QUICK, TABLE, workbook
+
+
+@pytest.mark.parametrize("button", ["CheckInputs", "Solve"])
+def test_bad_input_is_named_and_selected_and_nothing_is_written(excel, book, button):
+    """The error is in the last cell of an optional column, where it could pass for a blank."""
+    excel.open(book)
+    excel.do('Range("E1") = "min_order"', 'Range("E3").Formula = "=NA()"', "Worksheets(2).Select")
+    message = excel.click(button)
+    assert message.startswith("Products!E3") and "#N/A" in message
+    assert excel.get('ActiveSheet.Name & "!" & Selection.Address') == "Products!$E$3"
+    assert excel.sheet_names == ["Products", "Settings"]
+
+
+def test_check_inputs_reads_unsaved_edits_and_filtered_rows(excel, book):
+    excel.open(book)
+    excel.do('Range("A4:D4") = Array("rice", 9, 9, 9)', 'Range("A1:D4").AutoFilter 1, "salt"')
+    assert excel.click("CheckInputs").startswith("OK: 3 products.")
+
+
+def test_a_cure_that_names_an_option_is_explained(windows, tmp_path):
+    windows.open(workbook(tmp_path / "in.xlsx", Products=TABLE))
+    assert "an option is a row of the Settings sheet" in windows.click("Solve")
+
+
+def test_a_second_click_waits_for_the_first(excel, book, tmp_path):
+    excel.open(book)
+    with FileLock(tmp_path / f"jrp-excel-{excel.pid}.lock"):
+        assert "still at work" in excel.click("Solve")
+    assert excel.sheet_names == ["Products", "Settings"]
+
+
+def test_export_writes_the_headless_report_and_replaces_no_other_file(excel, book, tmp_path):
+    excel.open(book)
+    assert excel.click("ExportReport") == "" and not excel.commands  # cancelled
+    excel.save_as = str(tmp_path / "计划 'a' & b")
+    assert excel.click("ExportReport").startswith("Saved")
+    assert_same_results(tmp_path / "计划 'a' & b.xlsx", headless(book))
+    assert excel.sheet_names == ["Products", "Settings"]
+
+    other = workbook(tmp_path / "other.xlsx", Mine=[[1]])
+    for target, words in (
+        (book, "is open in Excel"),
+        (other, "Choose another name."),
+        ("https://example.com/r.xlsx", "web address"),
+    ):
+        excel.save_as = str(target)
+        assert words in excel.click("ExportReport")
+    assert openpyxl.load_workbook(other).sheetnames == ["Mine"]
+
+
+def test_self_test_passes_and_closes_its_workbook(excel, book):
+    excel.open(book)
+    message = excel.click("SelfTest")
+    assert message.startswith("Self-test passed")
+    assert ("need Windows" if excel.mac else "formulas work") in message
+    assert [each.name for each in excel.model.workbooks()] == ["jrp.xlam", "Orders.xlsx"]
+
+
+def test_self_test_fails_when_formulas_or_cells_are_wrong(windows, monkeypatch):
+    from jrp_excel.report.sheet import Sheet
+
+    monkeypatch.setattr("jrp_udfs.JRP_COST", lambda *_: 1.0)
+    small = [Sheet("Products", TABLE), Sheet("Settings", QUICK)]
+    monkeypatch.setattr("jrp_udfs.macros.template_sheets", lambda: small)
+    monkeypatch.setattr(
+        "jrp_udfs.macros.report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])]
+    )
+    monkeypatch.setattr("jrp_excel.hosts.live.writing._typed", lambda value: value)
+    message = windows.click("SelfTest")
+    assert message.startswith("Self-test FAILED")
+    for fault in ("in place of 1000", "another cost", "Plan!A1 holds 7.0"):
+        assert fault in message
+
+
+def test_buttons_that_need_no_python_or_no_workbook(excel):
+    message = excel.click("Help")
+    assert "JRP_COST" in message and len(message) < 1024  # a message box cuts the rest
+    for button in ("CheckInputs", "Solve", "ExportReport"):
+        assert excel.click(button).startswith("Open the workbook")
+    assert not excel.commands

@@ -1,0 +1,133 @@
+"""What the Solve button leaves in a workbook, on Windows and on a Mac."""
+
+import datetime as dt
+
+import openpyxl
+import pytest
+
+from jrp_excel.report.template import template_sheets
+from tests.excel.comparing import assert_same_results, cells, headless
+from tests.excel.making import HEADER, QUICK, TABLE, workbook
+
+STATE = (
+    "Array("
+    + ", ".join(
+        f"Application.{name}"
+        for name in ("Calculation", "EnableEvents", "DisplayAlerts", "ScreenUpdating", "StatusBar")
+    )
+    + ")"
+)
+
+
+def test_new_workbook_then_solve_gives_the_headless_report(windows, tmp_path):
+    assert windows.click("NewWorkbook") == ""
+    assert windows.sheet_names == [sheet.name for sheet in template_sheets()]
+    windows.do('Range("major_cost") = 60')
+    source = windows.save(tmp_path / "Orders.xlsx")
+    products = openpyxl.load_workbook(source)["Products"]
+    assert products.tables and products.data_validations.count
+
+    assert windows.click("Solve") == ""
+    assert windows.get("ActiveSheet.Name") == "Summary"
+    assert_same_results(windows.save(tmp_path / "live.xlsx"), headless(source))
+    assert windows.get('Worksheets("What-if").Range("F5").Value') == 0  # no dearer than the optimum
+    assert windows.sheet("Plan").paper["FitToPagesWide"] == 1
+
+    report = openpyxl.load_workbook(tmp_path / "headless.xlsx")["Charts"]
+    for drawn, filed in zip(windows.charts("Charts"), report._charts, strict=True):
+        assert drawn["ChartTitle"]["Text"] == filed.title.tx.rich.p[0].r[0].t
+        assert drawn.axes[2]["AxisTitle"]["Text"] == filed.y_axis.title.tx.rich.p[0].r[0].t
+        for series, expected in zip(drawn.series.items, filed.series, strict=True):
+            values = (getattr(expected, "yVal", None) or expected.val).numRef.f
+            assert series["Values"].vba_get("Address").split(":")[1] == values.split(":")[1]
+
+
+def test_rules_suppliers_and_a_buyers_words_give_the_headless_report(excel, tmp_path):
+    """Also text that Excel would turn into a number, a date or a formula, and merged cells."""
+    words = ["unit_price", "holding_rate", "loss_rate", "loss_days", "min_order", "shelf_life_days"]
+    rows = [
+        ["supplier", *HEADER[:3], *words],
+        ["=A1", "00123", 5000, 10, (2.000004, '"$"0.00'), (0.25, "0%"), (0.1, "0%"), 7, 90],
+        [None, "1/2", 900, 30, 3, (0.25, "0%"), None, None, None, 20],
+        ["@x", "=1+1", 1000, 30, 1, (0.25, "0%"), None, None, 500, 5],
+    ]
+    settings = [*QUICK, ["cycle_step_days", 1], ["start_date", (dt.date(2027, 3, 1), "d-mmm-yy")]]
+    suppliers = [["supplier", "major_cost"], ["=A1", 25]]
+    source = workbook(tmp_path / "in.xlsx", Products=rows, Settings=settings, Suppliers=suppliers)
+    excel.open(source)
+    excel.do('Range("A2:A3").Merge')
+    excel.save(source)
+    assert "@x: =1+1: its minimum order" in excel.click("Solve")
+    report = headless(source, status=3)
+    plan = cells(openpyxl.load_workbook(report)["Plan"]).values()
+    assert {"00123", "1/2", "=A1"} <= {cell.value for cell in plan}
+    assert_same_results(excel.save(tmp_path / "live.xlsx"), report)
+
+
+def test_solving_again_leaves_nothing_stale_and_spares_the_users_sheets(excel, tmp_path):
+    settings = [*QUICK[:2], ["sensitivity_steps", 10], ["horizon_days", 7]]
+    excel.open(workbook(tmp_path / "in.xlsx", Products=TABLE, Settings=settings, plan=[["mine"]]))
+    assert excel.click("Solve") == ""
+    names, charts = excel.sheet_names, len(excel.charts("Charts"))
+    ours = 'Worksheets("Plan (JRP)")'
+    assert excel.get(f'{ours}.Cells.Find("salt") Is Nothing') is False
+    excel.do(
+        f'Set milk = {ours}.Cells.Find("milk")',
+        """Worksheets("plan").Range("B1").Formula = "='Plan (JRP)'!" & milk.Address""",
+        'milk.Offset(-1).Resize(3, 5).AutoFilter 1, "salt"',
+        'Worksheets("Products").Range("A3:D3").ClearContents',
+        'Worksheets("Products").Range("A2") = "cream"',
+        'Worksheets("Settings").Range("A9:B9") = Array("sensitivity", "no")',
+        'Worksheets("Products").Protect',
+        'Worksheets("Chart data").Visible = 0',
+    )
+    assert excel.click("Solve") == ""
+    assert excel.sheet_names == [name for name in names if name != "Sensitivity"]
+    assert len(excel.charts("Charts")) == charts - 1  # the tornado has gone
+    assert excel.get(f'{ours}.Cells.Find("salt", , -4123) Is Nothing') is True
+    assert excel.get(f"{ours}.FilterMode") is False
+    assert excel.get('Worksheets("plan").Range("A1:B1").Value') == (("mine", "cream"),)
+
+
+def test_protection_is_met_with_a_message_before_anything_changes(excel, book):
+    excel.open(book)
+    excel.do("ActiveWorkbook.Protect , True")
+    assert "structure is protected" in excel.click("Solve")
+    excel.do("ActiveWorkbook.Unprotect")
+    excel.click("Solve")
+    before = excel.get('Worksheets("Summary").UsedRange.Value')
+    excel.do('Worksheets("Plan").Protect', 'Worksheets("Products").Range("B2") = 1')
+    assert excel.click("Solve").startswith("Plan: The sheet is protected")
+    assert excel.get('Worksheets("Summary").UsedRange.Value') == before
+
+
+def test_a_failure_while_writing_restores_excel_and_shows_progress(excel, book, monkeypatch):
+    during = []
+
+    def fail(*_):
+        during.extend(excel.get(STATE))
+        raise MemoryError("made up")
+
+    excel.open(book)
+    excel.do("Application.DisplayAlerts = False")
+    before = excel.get(STATE)
+    monkeypatch.setattr("jrp_excel.hosts.live.writing.decorate", fail)
+    message = excel.click("Solve")
+    assert "MemoryError: made up" in message and "Traceback" not in message
+    assert during[:4] == [-4135, False, False, False] and during[4].startswith("JRP: ")
+    assert excel.get(STATE) == before
+
+
+def test_a_refused_chart_is_reported_and_the_figures_stay(windows, book, monkeypatch):
+    from tests.excel.rig.com import ComError
+
+    def refuse(*_):
+        raise ComError("made up")
+
+    monkeypatch.setattr("jrp_excel.hosts.live.looks.draw_chart", refuse)
+    windows.open(book)
+    windows.do("Application.Calculation = -4135")
+    assert "Charts: Excel refused part of the chart" in windows.click("Solve")
+    assert windows.get("Application.Calculation") == -4135
+    cost = windows.get('Worksheets("What-if").Range("D5:E5").Value')[0]
+    assert cost[0] == pytest.approx(cost[1])  # calculated, although the user's mode is manual
