@@ -4,6 +4,8 @@ import openpyxl
 import pytest
 from filelock import FileLock
 
+from jrp_excel.report.sheet import Sheet
+from jrp_excel.tables.grid import Book, Grid
 from tests.excel.comparing import assert_same_results, headless
 from tests.excel.making import QUICK, TABLE, workbook
 
@@ -56,7 +58,17 @@ def test_export_writes_the_headless_report_and_replaces_no_other_file(excel, boo
     assert openpyxl.load_workbook(other).sheetnames == ["Mine"]
 
 
-def test_self_test_passes_and_closes_its_workbook(excel, book):
+@pytest.fixture
+def small_example(monkeypatch):
+    sheets = [Sheet("Products", TABLE), Sheet("Settings", QUICK)]
+    monkeypatch.setattr("jrp_udfs.macros.template_sheets", lambda: sheets)
+    return Book(tuple(Grid(sheet.name, sheet.rows) for sheet in sheets))
+
+
+def test_self_test_passes_and_closes_its_workbook(excel, book, request, monkeypatch):
+    if not excel.mac:  # test_solve.py takes the whole example through Windows, which is slow
+        small = request.getfixturevalue("small_example")
+        monkeypatch.setattr("jrp_udfs.selftest.example_book", lambda: small)
     excel.open(book)
     message = excel.click("SelfTest")
     assert message.startswith("Self-test passed")
@@ -64,12 +76,8 @@ def test_self_test_passes_and_closes_its_workbook(excel, book):
     assert [each.name for each in excel.model.workbooks()] == ["jrp.xlam", "Orders.xlsx"]
 
 
-def test_self_test_fails_when_formulas_or_cells_are_wrong(windows, monkeypatch):
-    from jrp_excel.report.sheet import Sheet
-
+def test_self_test_fails_when_formulas_or_cells_are_wrong(windows, small_example, monkeypatch):
     monkeypatch.setattr("jrp_udfs.JRP_COST", lambda *_: 1.0)
-    small = [Sheet("Products", TABLE), Sheet("Settings", QUICK)]
-    monkeypatch.setattr("jrp_udfs.macros.template_sheets", lambda: small)
     monkeypatch.setattr(
         "jrp_udfs.macros.report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])]
     )

@@ -1,6 +1,8 @@
 """Formulas typed in cells: through the add-in's VBA and xlwings' function server, into Python."""
 
 import datetime as dt
+import re
+from pathlib import Path
 
 import pytest
 
@@ -57,6 +59,17 @@ def test_every_function_gives_a_real_error_and_its_reason(sheet):
     assert sheet.formula("=JRP_WASTE(1E6,5,0.3,2)") == "#NUM!"
     assert "too long" in sheet.why()
     assert sheet.formula('=IFERROR(JRP_ORDER_QTY(-1,5),"caught")') == "caught"
+
+
+def test_the_guide_has_a_true_example_of_every_function(windows, tmp_path):
+    guide = (Path(__file__).parents[2] / "docs" / "excel.md").read_text(encoding="utf-8")
+    examples = re.findall(r"^\| `(JRP_\w+)\(.* \| `(=.*)` \| (.*) \|$", guide, re.MULTILINE)
+    assert {name for name, *_ in examples} == set(FUNCTIONS)
+    rows = [[*HEADER, "shelf_life_days"], TABLE[1], [*TABLE[2], 60]]
+    windows.open(workbook(tmp_path / "Book.xlsx", Data=rows))
+    for _, formula, result in examples:
+        shown = windows.formula(formula)
+        assert (shown if isinstance(shown, str) else f"{shown:.6g}") == result
 
 
 def test_a_reason_is_not_lent_to_another_error(sheet):

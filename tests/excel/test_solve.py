@@ -33,6 +33,9 @@ def test_new_workbook_then_solve_gives_the_headless_report(windows, tmp_path):
     assert windows.get('Worksheets("What-if").Range("F5").Value') == 0  # no dearer than the optimum
     assert windows.sheet("Plan").paper["FitToPagesWide"] == 1
 
+    plan = windows.formula("=JRP_SOLVE(Products[#All], major_cost, Settings!A:B)")
+    assert f"{plan[1][-2] * 365 / 7:,.0f} a year" in windows.get('Range("A3").Value')
+
     report = openpyxl.load_workbook(tmp_path / "headless.xlsx")["Charts"]
     for drawn, filed in zip(windows.charts("Charts"), report._charts, strict=True):
         assert drawn["ChartTitle"]["Text"] == filed.title.tx.rich.p[0].r[0].t
@@ -42,7 +45,7 @@ def test_new_workbook_then_solve_gives_the_headless_report(windows, tmp_path):
             assert series["Values"].vba_get("Address").split(":")[1] == values.split(":")[1]
 
 
-def test_rules_suppliers_and_a_buyers_words_give_the_headless_report(excel, tmp_path):
+def test_rules_suppliers_and_a_buyers_words_give_the_headless_report(excel, tmp_path, monkeypatch):
     """Also text that Excel would turn into a number, a date or a formula, and merged cells."""
     words = ["unit_price", "holding_rate", "loss_rate", "loss_days", "min_order", "shelf_life_days"]
     rows = [
@@ -56,6 +59,7 @@ def test_rules_suppliers_and_a_buyers_words_give_the_headless_report(excel, tmp_
     source = workbook(tmp_path / "in.xlsx", Products=rows, Settings=settings, Suppliers=suppliers)
     excel.open(source)
     excel.do('Range("A2:A3").Merge')
+    monkeypatch.setattr("jrp_excel.hosts.live.writing._ROWS_PER_CALL", 7)  # as on a long sheet
     excel.save(source)
     assert "@x: =1+1: its minimum order" in excel.click("Solve")
     report = headless(source, status=3)

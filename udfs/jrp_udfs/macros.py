@@ -86,7 +86,7 @@ def press(button: str, *encoded: str) -> None:
     app = book.app
     try:
         # A Mac runs this in the background, where a second click would write over the first.
-        with FileLock(Path(tempfile.gettempdir(), f"jrp-excel-{app.pid}.lock"), blocking=False):
+        with FileLock(Path(tempfile.gettempdir(), f"jrp-excel-{app.pid}.lock"), timeout=0):
             try:
                 progress = _status_bar(app)
                 progress("Reading", 0, 1)

@@ -27,7 +27,8 @@ def decorate(native: Native, sheet: xw.Sheet, wanted: Sheet) -> list[str]:
         _format(native, sheet, wanted)
     if wanted.table:
         with attempt("the table"):
-            sheet.tables.add(sheet.range(wanted.table[1].ref), name=wanted.table[0])
+            name, area = wanted.table
+            sheet.tables.add(sheet.range(area.ref), name, table_style_name="TableStyleLight1")
     if wanted.filter:
         with attempt("the filter buttons"):
             native.add_filter(sheet.range(wanted.filter.ref))
@@ -60,12 +61,13 @@ def show_first(native: Native, book: xw.Book, names: Sequence[str]) -> bool:
 def _format(native: Native, sheet: xw.Sheet, wanted: Sheet) -> None:
     font = sheet.range(Area(0, 0, len(wanted.rows) - 1, max(map(len, wanted.rows)) - 1).ref).font
     font.name, font.size = FONT, FONT_SIZE
-    for area, style in wanted.styles:
-        _style(native, sheet.range(area.ref), style, area.bottom > area.top)
-    for area in wanted.merges:
-        sheet.range(area.ref).merge()
+    # Widths and merges come first, because wrapping fits the rows to them.
     for column, width in enumerate(wanted.widths):
         sheet.range(Area.cell(0, column).ref).column_width = width
+    for area in wanted.merges:
+        sheet.range(area.ref).merge()
+    for area, style in wanted.styles:
+        _style(native, sheet.range(area.ref), style, area.bottom > area.top)
     for row, height in wanted.heights.items():
         sheet.range(Area.cell(row, 0).ref).row_height = height
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 import xlwings as xw
 
+from jrp_excel.analysis.runner import Progress
 from jrp_excel.errors import Fault, InputError
 from jrp_excel.hosts.live.connection import native_for
 from jrp_excel.hosts.live.looks import decorate, show_first
@@ -30,9 +31,7 @@ def check_writable(book: xw.Book) -> None:
         raise InputError(Fault(text, name) for name in locked)
 
 
-def write_sheets(
-    book: xw.Book, sheets: Sequence[Sheet], progress: Callable[[str, int, int], None]
-) -> list[str]:
+def write_sheets(book: xw.Book, sheets: Sequence[Sheet], progress: Progress) -> list[str]:
     """Write the sheets in place of our earlier ones, and show the first.
 
     A sheet that exists is rewritten, not replaced, so that formulas which refer to it live on.
