@@ -1,4 +1,4 @@
-"""Right answers by other methods than the product's. Nothing here calls its model or solvers."""
+"""Right answers by other methods. Nothing here calls the model or the solvers under test."""
 
 from itertools import pairwise, product
 
@@ -6,7 +6,16 @@ import numpy as np
 from scipy.integrate import cumulative_simpson, solve_ivp
 from scipy.interpolate import CubicSpline
 
-TERMS = ["demand", "demand_growth", "minor_cost", "holding_cost", "spoilage_cost", "alpha", "beta", "fresh_time"]
+TERMS = [
+    "demand",
+    "demand_growth",
+    "minor_cost",
+    "holding_cost",
+    "spoilage_cost",
+    "alpha",
+    "beta",
+    "fresh_time",
+]
 
 
 def terms(products, i):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from jrp_excel.model.products import Floats, Ints
-from jrp_excel.solvers.options import Options, weight_grid
+from jrp_excel.solvers.options import Options
 
 # Multipliers around the best ones. Each gives a bound, and a partial plan takes the highest.
 _AROUND = np.array([0, 0.6, 0.9, 1, 1.1, 1.6, 6])
@@ -17,7 +19,6 @@ class Listing(NamedTuple):
     multiples: Floats  # the most promising plans, one in each row
     crowded: float  # the least bound of the complete plans that were left out
     dropped: float  # the least bound of the partial plans that did not fit the beam
-    work: int
 
 
 def promising(table: Options, weights: Floats, cutoff: float) -> Ints:
@@ -29,13 +30,22 @@ def promising(table: Options, weights: Floats, cutoff: float) -> Ints:
 
 
 def listing(
-    table: Options, kept: Ints, weights: Floats, cutoff: float, width: int, most: int
+    table: Options,
+    kept: Ints,
+    weights: Floats,
+    cutoff: float,
+    width: int,
+    most: int,
+    spend: Callable[[int], bool] = lambda work: True,
 ) -> Listing:
-    """Decide the products one by one, keeping up to ``width`` partial plans; give ``most``."""
+    """Decide the products one by one, keeping up to ``width`` partial plans; give ``most``.
+
+    ``spend`` is told of the work as it is done, and answers whether to go on.
+    """
     size = len(table.first)
     counts = np.bincount(table.owner[kept], minlength=size)
     if counts.min() == 0:
-        return Listing(np.zeros((0, size)), np.inf, np.inf, 0)
+        return Listing(np.zeros((0, size)), np.inf, np.inf)
     first = counts.cumsum() - counts
     lines, window = table.lines[:, :, kept], table.window[:, kept]
     multiple = table.multiple[kept]
@@ -46,8 +56,8 @@ def listing(
     undecided = (counts > 1).nonzero()[0]
     undecided = undecided[np.argsort(-spread[undecided], kind="stable")]
 
-    grid = weight_grid(*(weight * _AROUND if weight else np.zeros(1) for weight in weights[1:]))
-    grid = np.vstack([np.eye(3)[1:], grid])
+    load, value = (weight * _AROUND if weight else [0] for weight in weights[1:])
+    grid = np.array([(0, 1, 0), (0, 0, 1), *product([1], load, value)])
     least = np.minimum.reduceat(grid @ lines, first, axis=2)[:, :, undecided]
     to_come = least[:, :, ::-1].cumsum(axis=2)[:, :, ::-1] - least
 
@@ -55,16 +65,17 @@ def listing(
     sums = (table.base + lines[:, :, decided].sum(axis=2))[:, :, None]
     since = window[0, decided].max(initial=0)[None]
     until = window[1, decided].min(initial=1)[None]
-    trail, dropped, work = [], np.inf, 0
-    for level, product in enumerate(undecided):
-        part = slice(first[product], first[product] + counts[product])
+    trail, dropped = [], np.inf
+    for level, owner in enumerate(undecided):
+        part = slice(first[owner], first[owner] + counts[owner])
         sums = (sums[..., None] + lines[:, :, None, part]).reshape(2, 3, -1)
         since = np.maximum(since[:, None], window[0, part]).ravel()
         until = np.minimum(until[:, None], window[1, part]).ravel()
         totals = (grid @ sums + to_come[:, :, level, None]).min(axis=0)
         bound = totals[2:].max(axis=0)
         keep = ((bound < cutoff) & (totals[:2].max(axis=0) <= 0) & (since <= until)).nonzero()[0]
-        work += totals.size + 8_000
+        if not spend(totals.size + 20 * len(keep) + 8_000):
+            dropped, keep = min(dropped, bound[keep].min(initial=np.inf)), keep[:0]
         if len(keep) > width:
             keep = keep[np.argsort(bound[keep], kind="stable")]
             keep = keep[_distinct(np.vstack([*sums[:, :, keep], since[keep], until[keep]]))]
@@ -73,16 +84,16 @@ def listing(
         sums, since, until = sums[:, :, keep], since[keep], until[keep]
         trail.append(keep)
         if not keep.size:
-            return Listing(np.zeros((0, size)), np.inf, dropped, work)
+            return Listing(np.zeros((0, size)), np.inf, dropped)
 
     bound = _least_cost(sums, since, until)
     order = np.argsort(bound, kind="stable")
     state = order[:most][bound[order[:most]] < cutoff]
     multiples = np.tile(multiple[first], (len(state), 1))
-    for product, keep in zip(undecided[::-1], trail[::-1], strict=True):
-        state, option = np.divmod(keep[state], counts[product])
-        multiples[:, product] = multiple[first[product] + option]
-    return Listing(multiples, bound[order[most:]].min(initial=np.inf), dropped, work)
+    for owner, keep in zip(undecided[::-1], trail[::-1], strict=True):
+        state, option = np.divmod(keep[state], counts[owner])
+        multiples[:, owner] = multiple[first[owner] + option]
+    return Listing(multiples, bound[order[most:]].min(initial=np.inf), dropped)
 
 
 def _distinct(states: Floats) -> Ints:

@@ -8,6 +8,7 @@ from jrp_excel.model.cycle import cycles
 from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import Floats
 from jrp_excel.solvers.beam import listing
+from jrp_excel.solvers.dual import dual
 from jrp_excel.solvers.exact import bounds
 from jrp_excel.solvers.options import options
 from jrp_excel.solvers.space import Space
@@ -33,7 +34,7 @@ def _coupled(space: Space, cycle: float) -> float:
     table = options(space, cycle, cycle)
     if table is None:
         return np.inf
-    weights, bound, _ = table.weights(space.major_cost / cycle + space.floor.sum())
+    bound, weights, *_ = dual(table, 10 * (space.major_cost / cycle + space.floor.sum()), 1e-4)
     if len(space.best) > _MOST_COUPLED:
         return bound
     best = listing(table, np.arange(len(table.owner)), weights, np.inf, 32, 1).multiples

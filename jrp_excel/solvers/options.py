@@ -1,4 +1,4 @@
-"""On one interval of T: each product's multiples as lines in 1/T, and the Lagrangian bound.
+"""On one interval of T: each product's multiples as lines in 1/T.
 
 Cost and order quantity are convex in 1/T. So tangents lie below the cost and the load, and the
 chord lies above the order value. With multipliers λ on the capacity and μ on the minimum value,
@@ -14,10 +14,6 @@ import numpy as np
 from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats, Ints
 from jrp_excel.solvers.space import SLACK, Space
-
-_ZOOMS = 6
-_GRID = np.linspace(-4, 4, 9)
-_BLOCK = 200_000
 
 
 @dataclass(frozen=True)
@@ -35,41 +31,14 @@ class Options:
     window: Floats  # [2, option]: from and to where each is allowed, with the ends as 0 and 1
     first: Ints  # each product's first option
 
-    def least(self, weights: Floats) -> Floats:
-        """Each product's least weighted sum of terms: [end, row of weights, product]."""
-        return np.minimum.reduceat(weights @ self.lines, self.first, axis=2)
-
-    def bounds(self, weights: Floats) -> Floats:
-        rows = max(_BLOCK // len(self.owner), 1)
-        parts = [weights[start : start + rows] for start in range(0, len(weights), rows)]
-        return np.concatenate(
-            [(self.least(part).sum(axis=2) + self.base @ part.T).min(axis=0) for part in parts]
-        )
-
-    def weights(self, scale: float) -> tuple[Floats, float, int]:
-        """The best (1, λ, μ) on ever finer grids, its bound, and the sums that this took."""
-        worst = np.maximum.reduceat(self.lines, self.first, axis=2).sum(axis=2) + self.base
-        can_break = worst.max(axis=0)[1:] > 0
-        centre, spacing, work = np.full(2, scale / 10), 1.0, 0
-        for _ in range(_ZOOMS):
-            load, value = (
-                np.append(0, at * 10 ** (spacing * _GRID)) if breaks else np.zeros(1)
-                for at, breaks in zip(centre, can_break, strict=True)
-            )
-            grid = weight_grid(load, value)
-            bounds = self.bounds(grid)
-            best = grid[bounds.argmax()]
-            work += len(grid) * len(self.owner)
-            can_break &= (best[1:] > 0) | (spacing > 0.1)
-            centre = np.where(best[1:] > 0, best[1:], centre)
-            spacing /= 4
-        return best, float(bounds.max()), work
-
-
-def weight_grid(load: Floats, value: Floats) -> Floats:
-    grid = np.ones((len(load), len(value), 3))
-    grid[:, :, 1], grid[:, :, 2] = load[:, None], value
-    return grid.reshape(-1, 3)
+    def cheapest(self, weights: Floats) -> tuple[Floats, Ints]:
+        """The plan with the least weighted sum at either end: its three totals and its options."""
+        priced = weights @ self.lines
+        least = np.minimum.reduceat(priced, self.first, axis=1)
+        end = (least.sum(axis=1) + self.base @ weights).argmin()
+        ties = np.flatnonzero(priced[end] == least[end, self.owner])
+        picks = ties[ties.searchsorted(self.first)]
+        return self.base[end] + self.lines[end][:, picks].sum(axis=1), picks
 
 
 def options(space: Space, low: float, high: float) -> Options | None:
@@ -81,12 +50,17 @@ def options(space: Space, low: float, high: float) -> Options | None:
         ladder.searchsorted(space.best / low) + 1,
         ladder.searchsorted(space.longest * (1 + SLACK) / low, side="right"),
     )
+    has_one = start == 0
+    if space.capacity == np.inf:
+        # With no load to save, only 1 is worth going below the best cycle's neighbours for.
+        start = np.maximum(start, np.minimum(ladder.searchsorted(space.best / high) - 2, stop - 2))
     counts = stop - start
     if counts.min() < 1:
         return None
     first = counts.cumsum() - counts
     owner = np.arange(len(counts)).repeat(counts)
     multiple = ladder[np.arange(len(owner)) + (start - first)[owner]]
+    multiple[first[has_one]] = 1
 
     shortest, longest = space.shortest[owner], space.longest[owner]
     length = np.minimum(np.maximum(multiple * space.inside(*ends), shortest), longest)
@@ -116,5 +90,6 @@ def options(space: Space, low: float, high: float) -> Options | None:
     if high > low:
         allowed = np.array([shortest * (1 - SLACK), longest * (1 + SLACK)]) / multiple
         window = (1 / low - 1 / np.clip(allowed, low, high)) / (1 / low - 1 / high)
-    table = Options(owner, multiple, lines, base, window, first)
-    return table if table.bounds(np.eye(3)[1:]).max() <= 0 else None
+    kindest = base[:, 1:] + np.minimum.reduceat(lines[:, 1:], first, axis=2).sum(axis=2)
+    possible = kindest.min(axis=0).max() <= 0
+    return Options(owner, multiple, lines, base, window, first) if possible else None

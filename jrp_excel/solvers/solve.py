@@ -20,7 +20,7 @@ from jrp_excel.solvers.state import Found, Limit
 # Above this many products in all, `auto` runs DE only where the bound stays open.
 BIG_INPUT = 200
 # Further searches around a plan get this share of the work on coupled rules.
-SIDE_EFFORT = 0.02
+SIDE_EFFORT = 0.1
 
 
 def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
@@ -42,12 +42,9 @@ def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
         _check_finite(plan, space)
     plan = replace(plan, exact_cost=plan.total_cost if plan.exists else None)
 
-    big_input = big_input or len(supplier.products) > BIG_INPUT
     if settings.method in ("de", "paper"):
         plan = _with_evolution(plan, space, found.bound, Limit.after(settings.time_limit))
-    elif settings.method == "auto" and not (
-        limit.reached(plan.exists) or (big_input and found.closed)
-    ):
+    elif _wants_evolution(plan, limit, big_input or len(supplier.products) > BIG_INPUT):
         plan = _with_evolution(plan, space, found.bound, limit)
     return replace(plan, notes=(*plan.notes, *_notes(plan, space)))
 
@@ -61,7 +58,7 @@ def solve_variant(supplier: Supplier, base: Plan) -> Plan:
     if found.bound == np.inf:
         return Plan(supplier, "infeasible")
     plan = _plan(supplier, found, found.bound)
-    if found.bound < found.cost * (1 - GOOD_GAP) and supplier.settings.method == "auto":
+    if len(supplier.products) <= BIG_INPUT and _wants_evolution(plan, limit, sparingly=True):
         return _with_evolution(plan, space, found.bound, limit)
     return plan
 
@@ -80,6 +77,12 @@ def _plan(supplier: Supplier, found: Found, bound: float) -> Plan:
     cost = plan.total_cost
     status: Status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
     return replace(plan, status=status, lower_bound=float(min(bound, cost)))
+
+
+def _wants_evolution(plan: Plan, limit: Limit, sparingly: bool) -> bool:
+    if plan.supplier.settings.method != "auto" or limit.reached(plan.exists):
+        return False
+    return not sparingly or plan.gap is None or plan.gap > GOOD_GAP
 
 
 def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Plan:
@@ -114,7 +117,7 @@ def _check_finite(plan: Plan, space: Space) -> None:
                 else "The cheapest cycle is too short to compute. Check the costs' units."
             )
         )
-    edge, length = space.horizon * (1 - 1e-6), plan.multiples * plan.cycle
+    edge, length = space.horizon * (1 - 1e-10), plan.multiples * plan.cycle
     wants_more = (space.best >= edge) & (length >= edge / 2) & (plan.multiples < space.ladder[-1])
     at_cliff = (products.alpha > 0) & (space.horizon <= products.fresh_time * (1 + 1e-9))
     if (endless := ((length >= edge) | wants_more) & ~at_cliff).any():
