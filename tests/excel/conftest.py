@@ -7,6 +7,9 @@ from jrp_workbook.build import build_addin
 from jrp_workbook.target import Target
 from tests.excel.making import QUICK, TABLE, workbook
 
+# Collecting it would import xlwings, whose exit hook acts on a real Excel.
+collect_ignore = ["rig"]
+
 FOLDER = "C:\\Users\\李 & Co\\jrp env"
 TARGET = Target(FOLDER + "\\Scripts\\python.exe", "1.0.0", "0.37.8", FOLDER)
 
