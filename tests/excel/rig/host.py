@@ -15,6 +15,7 @@ from pyopenvba.apps.excel import ExcelApplication, _worksheet_functions
 from pyopenvba.apps.excel._model import Area, Range
 from pyopenvba.formula._calc import registry
 from pyopenvba.formula._calc import values as formula
+from pyopenvba.interpreter import _runtime
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._preprocess import strip_directives
@@ -41,6 +42,7 @@ Function Environ(name): Environ = "C:\\" & name: End Function
 @cache
 def _engines():
     extras.add_members()
+    _runtime.parse_module = cache(_runtime.parse_module)  # every test loads the same modules
     return *com.load_engine(), apple.load_engine()
 
 
