@@ -66,7 +66,7 @@ def cycles(products: Products, length: Floats, index: Ints | None = None) -> Cyc
 def _evaluate(terms: Floats, tau: Floats) -> Cycles:
     A, m, s, h, c, alpha, beta, td, onset_age = terms
     spare = np.minimum(tau, td)
-    held = spare * spare * _ramp(m * spare)
+    held = spare * spare * ramp(m * spare)
     lost, H, hazard = np.zeros((3, len(tau)))
 
     late = (tau > td).nonzero()[0]
@@ -79,7 +79,7 @@ def _evaluate(terms: Floats, tau: Floats) -> Cycles:
             onset_age[late],
         )
         span = tau[late] - fresh
-        H[late] = end = _decay(scale, shape, age, span)
+        H[late] = end = decay(scale, shape, age, span)
         hazard[late] = scale * shape * (age + span) ** (shape - 1)
         steepness = np.maximum(shape, 1 / shape) * end + growth * span
         sums = _integrate(np.array([growth, scale, shape, fresh, age, span]), steepness)
@@ -109,15 +109,17 @@ def _evaluate(terms: Floats, tau: Floats) -> Cycles:
     )
 
 
-def _ramp(z: Floats) -> Floats:
+def ramp(z: Floats) -> Floats:
     """∫[0,1] x·exp(z·x) dx, by its series where the closed form cancels."""
     value = 1 / 2 + z * (1 / 3 + z * (1 / 8 + z * (1 / 30 + z * (1 / 144 + z / 840))))
     if z.max() > 0.02:
-        value = np.where(z > 0.02, (z + (z - 1) * np.expm1(z)) / (z * z), value)
+        large = z > 0.02
+        z = z[large]
+        value[large] = (z + (z - 1) * np.expm1(z)) / (z * z)
     return value
 
 
-def _decay(alpha: Floats, beta: Floats, onset_age: Floats, since: Floats) -> Floats:
+def decay(alpha: Floats, beta: Floats, onset_age: Floats, since: Floats) -> Floats:
     """H at a time ``since`` the end of the fresh period."""
     before = alpha * onset_age**beta
     total = alpha * (onset_age + since) ** beta
@@ -144,11 +146,11 @@ def _integrate(terms: Floats, steepness: Floats) -> Floats:
 
 def _fill(sums: Floats, terms: Floats, index: Ints, size: int) -> None:
     for start in range(0, len(index), _BLOCK // size):
-        nodes, weights, running = rule(size)
+        nodes, weights, running, _ = rule(size)
         part = index[start : start + _BLOCK // size]
         m, alpha, beta, td, onset_age, span = terms.take(part, axis=1)
         since = nodes[:, None] * span
-        excess = np.expm1(_decay(alpha, beta, onset_age, since))
+        excess = np.expm1(decay(alpha, beta, onset_age, since))
         demand = np.exp(m * (td + since))
         survival = 1 / (1 + excess)
         stock = demand / survival * (td + span * (running @ survival))

@@ -81,6 +81,13 @@ class Plan:
     exact_cost: float | None = None
     taylor_cost: float | None = None
 
+    def annotated(self, **changes: Any) -> Plan:
+        """The same cycle and multiples with other remarks, without costing them again."""
+        plan = replace(self, **changes)
+        for name, value in vars(self).items():
+            vars(plan).setdefault(name, value)
+        return plan
+
     @property
     def exists(self) -> bool:
         return len(self.multiples) > 0

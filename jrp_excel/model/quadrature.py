@@ -15,6 +15,7 @@ class Rule(NamedTuple):
     nodes: Floats
     weights: Floats
     running: Floats  # running @ f integrates f from 0 to each node
+    to_series: Floats  # to_series @ f is the Legendre series of f in 2v − 1
 
 
 @cache
@@ -25,4 +26,4 @@ def rule(size: int) -> Rule:
     integrals = legendre.legvander(roots, size) @ legendre.legint(np.eye(size), lbnd=-1)
     v = (roots + 1) / 2
     stretch = 3 * v**2 / 2
-    return Rule(v**3, weights * stretch, integrals @ to_series * stretch)
+    return Rule(v**3, weights * stretch, integrals @ to_series * stretch, to_series)

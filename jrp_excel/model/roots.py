@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from jrp_excel.model.cycle import LONGEST, cycles
+from jrp_excel.model.cycle import LONGEST, cycles, ramp
 from jrp_excel.model.products import Floats, Ints, Products
 
 SHORTEST = 1 / LONGEST**2
@@ -52,15 +52,26 @@ def reach(
 def cheapest_cycle(products: Products, high: Floats) -> Floats:
     """τ*: the cycle up to ``high`` at which each product's own cost rate is least."""
 
-    def balance(length: Floats, which: Ints) -> tuple[Floats, Floats]:
-        at = cycles(products, length, which)
-        return length * at.marginal - at.running, length * at.curvature
+    A, m, s, h, c, alpha, beta, td, onset_age = products.terms
+    # The cost rate is least where τ·C′ − C turns positive. That balance bends sharply where decay
+    # begins, so a root past there is sought from there.
+    fresh = np.minimum(td, high)
+    before = h * A * fresh**2 * (np.exp(m * fresh) - ramp(m * fresh))
+    late = (before < s) & (td < high)
+    origin, before = np.where(late, td, 0), np.where(late, before, 0)
 
-    p = products
+    def gain(since: Floats, which: Ints) -> tuple[Floats, Floats]:
+        at = cycles(products, origin[which] + since, which)
+        return at.length * at.marginal - at.running - before[which], at.length * at.curvature
+
     with np.errstate(all="ignore"):
-        classic = np.sqrt(2 * p.minor_cost / (p.holding_cost * p.demand))
-        spoiling = (p.minor_cost / (p.spoilage_cost * p.demand * p.alpha)) ** (1 / (p.beta + 1))
-    return reach(balance, p.minor_cost, np.fmin(classic, p.fresh_time + spoiling), high, 1e-5)
+        classic = np.sqrt(2 * s / (h * A)) - origin
+        needed = (s - before) / (c * A * alpha)
+        sudden = needed / (beta * onset_age ** (beta - 1) * td)
+        spoiling = np.fmin(needed ** (1 / (beta + 1)), np.where(onset_age > 0, sudden, np.inf))
+    room = np.where(late, high - td, fresh)
+    start = np.where(late, np.fmin(classic, spoiling), classic)
+    return np.minimum(origin + reach(gain, s - before, start, room, 3e-3), high)
 
 
 def lasts(products: Products, quantity: Floats, high: Floats) -> Floats:

@@ -36,7 +36,7 @@ def taylor_rate(products: Products, length: Floats) -> Floats:
         growth = p.demand_growth * (length**2 - (fresh + since) ** 2) / 2
         return (1 - p.alpha * (age + since) ** p.beta) * (span - since + growth + p.alpha * weibull)
 
-    nodes, weights, _ = rule(24)
+    nodes, weights, *_ = rule(24)
     at_onset = held(np.zeros_like(span))
     after = span * np.tensordot(weights, held(np.multiply.outer(nodes, span)), 1)
     holding = p.holding_cost * (fresh**2 / 2 + fresh * at_onset + after)

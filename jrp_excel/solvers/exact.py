@@ -9,11 +9,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats
 from jrp_excel.solvers.polish import polish
 from jrp_excel.solvers.space import Space
-from jrp_excel.solvers.state import POINT, Found, Limit
+from jrp_excel.solvers.state import POINT, TOLERANCE, Found, Limit
 
 # Products times intervals in one array: enough to hide Python's overhead, and still in cache.
 _BATCH = 6_000
@@ -23,8 +22,8 @@ _CROWD = 100
 def search(space: Space, limit: Limit) -> Found:
     """The cheapest plan if capacity and the minimum order value are left aside."""
     size = len(space.products)
-    pieces = int(np.clip(round(40 / size**0.5), 2, 8))
-    batch = max(_BATCH // size, 1)
+    pieces = int(np.clip(round(50 / size**0.5), 2, 10))
+    batch = max(_BATCH // size, 4)
     found, settled = Found(), np.inf
     low, high = space.first_cuts(2 * pieces)
     bound = np.full(len(low), space.floor.sum())
@@ -49,11 +48,9 @@ def search(space: Space, limit: Limit) -> Found:
 
 def _finish(space: Space, found: Found) -> Found:
     if found.multiples is not None and not space.step and not space.coupled:
-        cost, cycle, multiples = polish(space, found.multiples[None], found.cycle)
-        if len(cost):
-            # Taken even if dearer by a rounding error, since it uses none of the limits' slack.
-            found.cost = np.inf
-            found.offer(cost, cycle, multiples)
+        # Taken even if dearer by a rounding error, since it uses none of the limits' slack.
+        found.cost *= 1 + TOLERANCE / 4
+        found.offer(*polish(space, found.multiples[None], found.cycle))
     return found
 
 
@@ -62,11 +59,11 @@ def bounds(space: Space, low: Floats, high: Floats, found: Found) -> Floats:
     point = space.inside(low, high)
     ends = np.array([low, high])
     multiples = space.neighbours(point[:, None])
-    rate, lines = _tangents(space, multiples, point, ends)
+    reached = multiples * ends[:, None, :, None]
+    rate, lines = _tangents(space, multiples * point[:, None], reached)
 
     # A product that can meet its best cycle on the interval is bounded by that cycle's cost.
-    short, long = multiples * low[:, None], multiples * high[:, None]
-    meets_best = ((short <= space.best) & (space.best <= long)).any(axis=0)
+    meets_best = ((reached[0] <= space.best) & (space.best <= reached[1])).any(axis=0)
     least = np.where(meets_best, space.floor, np.minimum(lines[:, 0], lines[:, 1]))
     totals = space.major_cost / ends + least.sum(axis=2)
     bound = totals.min(axis=0)
@@ -78,8 +75,10 @@ def bounds(space: Space, low: Floats, high: Floats, found: Found) -> Floats:
         stays_one = (multiples[0] == 1) & (lines[:, 0] == least).all(axis=0) & (chosen == 1)
         rows = (~stays_one.any(axis=1) & (bound < np.inf)).nonzero()[0]
         if rows.size:
-            ones = np.ones((1, len(rows), len(space.best)))
-            rate, lines = _tangents(space, ones, point[rows], ends[:, rows])
+            ones = np.ones((1, 1, len(space.best)))
+            rate, lines = _tangents(
+                space, ones * point[rows, None], ones * ends[:, None, rows, None]
+            )
             switched = totals[:, rows] + (lines[:, 0] - least[:, rows]).min(axis=2)
             bound[rows] = np.maximum(bound[rows], switched.min(axis=0))
             extra = rate[0] - np.where(rates[rows] < np.inf, rates[rows], 0)
@@ -89,16 +88,15 @@ def bounds(space: Space, low: Floats, high: Floats, found: Found) -> Floats:
     return bound
 
 
-def _tangents(
-    space: Space, multiples: Floats, point: Floats, ends: Floats
-) -> tuple[Floats, Floats]:
-    """Each multiple's cost at ``point``, and a line below it at both ``ends``; inf if forbidden."""
-    length = multiples * point[:, None]
-    at = cycles(space.products, space.confine(length))
-    reached = multiples * ends[:, None, :, None]
-    lines = at.marginal + at.slope / reached
-    lines = np.where(np.minimum(lines[0], lines[1]) >= space.floor, lines, space.floor)
-    return (
-        np.where(space.meets(length, length), at.rate, np.inf),
-        np.where(space.meets(reached[0], reached[1]), lines, np.inf),
-    )
+def _tangents(space: Space, length: Floats, reached: Floats) -> tuple[Floats, Floats]:
+    """Each cycle's cost, and its tangent at both ends of what it ``reached``; inf if forbidden."""
+    allowed = space.confine(length)
+    rate, marginal = space.curves.at(allowed)
+    lines = (rate - marginal) * allowed / reached
+    lines += marginal
+    if (weak := np.minimum(lines[0], lines[1]) < space.floor).any():
+        np.copyto(lines, space.floor, where=weak)
+    if (allowed != length).any():
+        rate[~space.meets(length, length)] = np.inf
+        np.copyto(lines, np.inf, where=~space.meets(reached[0], reached[1]))
+    return rate, lines

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -55,4 +54,4 @@ def given_plan(problem: Problem, cycle: float, multiples: Sequence[float]) -> Pl
 def judged(plan: Plan) -> Plan:
     """The plan, marked infeasible with the reasons if it breaks a rule."""
     notes = tuple(f"This plan breaks a rule: {broken}." for broken in broken_rules(plan))
-    return replace(plan, status="infeasible", notes=notes) if notes else plan
+    return plan.annotated(status="infeasible", notes=notes) if notes else plan

@@ -47,7 +47,7 @@ def polish(space: Space, multiples: Floats, start: float) -> tuple[Floats, Float
         return rise.sum(1), (at.length * at.curvature).sum(1)
 
     fixed = space.major_cost + (products.minor_cost / multiples).sum(axis=1)
-    cycle = reach(balance, fixed, near, high, 1e-5)
+    cycle = reach(balance, fixed, near, high, 5e-5)
     if space.step:
         cycle = np.concatenate([space.step_down(cycle), space.step_up(cycle)])
         multiples, low, high = np.tile(multiples, (2, 1)), np.tile(low, 2), np.tile(high, 2)

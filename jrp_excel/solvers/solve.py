@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from jrp_excel.errors import OutOfRangeError
@@ -40,13 +38,13 @@ def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
     plan = _plan(supplier, found, found.bound)
     if plan.exists:
         _check_finite(plan, space)
-    plan = replace(plan, exact_cost=plan.total_cost if plan.exists else None)
+    plan = plan.annotated(exact_cost=plan.total_cost if plan.exists else None)
 
     if settings.method in ("de", "paper"):
         plan = _with_evolution(plan, space, found.bound, Limit.after(settings.time_limit))
     elif _wants_evolution(plan, limit, big_input or len(supplier.products) > BIG_INPUT):
         plan = _with_evolution(plan, space, found.bound, limit)
-    return replace(plan, notes=(*plan.notes, *_notes(plan, space)))
+    return plan.annotated(notes=(*plan.notes, *_notes(plan, space)))
 
 
 def solve_variant(supplier: Supplier, base: Plan) -> Plan:
@@ -76,7 +74,7 @@ def _plan(supplier: Supplier, found: Found, bound: float) -> Plan:
     plan = Plan(supplier, "feasible", found.cycle, found.multiples.astype(np.intp))
     cost = plan.total_cost
     status: Status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
-    return replace(plan, status=status, lower_bound=float(min(bound, cost)))
+    return plan.annotated(status=status, lower_bound=float(min(bound, cost)))
 
 
 def _wants_evolution(plan: Plan, limit: Limit, sparingly: bool) -> bool:
@@ -92,11 +90,10 @@ def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Pl
     if found.multiples is None:
         within = "the rules and the Taylor form's range" if method == "paper" else "the rules"
         note = f"DE found no plan within {within}, so this is the exact search's plan."
-        return replace(exact, notes=(note,)) if exact.exists and method != "auto" else exact
+        return exact.annotated(notes=(note,)) if exact.exists and method != "auto" else exact
     own = _plan(supplier, found, bound)
     better = not exact.exists or own.total_cost < exact.total_cost * (1 - OPTIMAL_GAP)
-    return replace(
-        own if better or method != "auto" else exact,
+    return (own if better or method != "auto" else exact).annotated(
         de_history=tuple(history),
         de_cost=own.total_cost,
         exact_cost=exact.exact_cost,

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from jrp_excel.model.curves import Curves
 from jrp_excel.model.cycle import LONGEST, cycles, horizon
 from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import Floats, Mask
@@ -53,6 +54,12 @@ class Space:
         self.floor = cycles(products, self.best).rate
 
     @cached_property
+    def curves(self) -> Curves:
+        # The multiples beside a best cycle give at most twice that cycle.
+        longest = np.minimum(np.clip(self.joint_cycle, 2 * self.best, 3 * self.best), self.longest)
+        return Curves(self.products, longest, self.floor * self.best)
+
+    @cached_property
     def load(self) -> Floats:
         return np.nan_to_num(self.products.unit_load)
 
@@ -70,8 +77,12 @@ class Space:
 
     def neighbours(self, cycle: Floats) -> Floats:
         """The multiples just below and just above each product's best cycle, on a new axis."""
-        above = self.ladder.searchsorted(self.best / cycle)
-        return self.ladder.take((above - 1, above), mode="clip")
+        ratio, top = self.best / cycle, self.ladder[-1]
+        if top == len(self.ladder):
+            above = np.ceil(ratio)
+            return np.array([above - 1, above]).clip(1, top)
+        rung = self.ladder.searchsorted(ratio)
+        return self.ladder.take((rung - 1, rung), mode="clip")
 
     @cached_property
     def joint_cycle(self) -> float:
