@@ -28,18 +28,13 @@ def main(words: Sequence[str] | None = None) -> int:
     if words is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
     try:
-        status = _run(arguments)
-        sys.stdout.flush()
+        return _run(arguments)
     except InputError as error:
         tell(error.lines(), "error: ")
         return 2
     except KeyboardInterrupt:
         tell(["Stopped. No file was left half written."])
         return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
-    return status
 
 
 def _run(arguments: Namespace) -> int:

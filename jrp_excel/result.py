@@ -16,8 +16,6 @@ from jrp_excel.model.problem import Plan, Problem, Status
 if TYPE_CHECKING:
     import pandas as pd
 
-    from jrp_excel.report.sheet import Sheet
-
 _WORST_FIRST: tuple[Status, ...] = ("infeasible", "unknown", "feasible", "optimal")
 _PRODUCT_KEYS = ("product", "k", "cycle", "order_quantity", "waste", "cost")
 
@@ -70,10 +68,10 @@ class Result:
 
     def calendar(self) -> pd.DataFrame:
         """A row for each order line, with the columns of the calendar's CSV file."""
-        from jrp_excel.report.calendar import COLUMNS, in_date_order, order_lines
+        from jrp_excel.report.calendar import FIELDS, in_date_order, order_lines
 
         rows = [line for order in in_date_order(self._calendars) for line in order_lines(*order)]
-        return _frame(rows, [column.title.lower().replace(" ", "_") for column in COLUMNS])
+        return _frame(rows, FIELDS)
 
     def sensitivity(self) -> pd.DataFrame:
         """A row for each estimate and step: the plan solved again, and the cost of keeping it."""
@@ -94,9 +92,11 @@ class Result:
             If the path cannot be written or is an input. What was there is then unchanged.
         """
         from jrp_excel.hosts.xlsx import check_workbook_path, write_workbook
+        from jrp_excel.report.book import report_sheets
 
         check_workbook_path(Path(path), force=force, inputs=self._inputs)
-        write_workbook(report_of(self), Path(path), force=force, inputs=self._inputs)
+        sheets = report_sheets(study_of(self))
+        write_workbook(sheets, Path(path), force=force, inputs=self._inputs)
 
     def write_calendar(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the order calendar as a CSV file, on the terms of `write_report`."""
@@ -117,14 +117,11 @@ class Result:
         return run.changes(self._problem, self.plans, self._runner)
 
 
-def report_of(result: Result) -> list[Sheet]:
-    from jrp_excel.report.book import report_sheets
-
+def study_of(result: Result) -> Study:
+    """All that a report shows."""
     problem = result._problem
     changes = result._changes if problem.settings.sensitivity else ()
-    return report_sheets(
-        Study(problem, result.plans, result._comparisons, result._calendars, changes)
-    )
+    return Study(problem, result.plans, result._comparisons, result._calendars, changes)
 
 
 def _frame(rows: list[Any], columns: Any) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Solve every supplier, and work out all that a report shows."""
+"""Solve every supplier, and run the analyses over their plans."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from functools import partial
 
 from jrp_excel.analysis.calendar import calendar
 from jrp_excel.analysis.comparison import compare
-from jrp_excel.analysis.outcomes import Calendar, Change, Comparison, Study
-from jrp_excel.analysis.runner import Runner as Runner
+from jrp_excel.analysis.outcomes import Calendar, Change, Comparison
+from jrp_excel.analysis.runner import Runner
 from jrp_excel.analysis.sensitivity import sensitivity
 from jrp_excel.errors import Fault, OutOfRangeError
 from jrp_excel.model.problem import Plan, Problem, Supplier
@@ -54,14 +54,4 @@ def changes(problem: Problem, plans: Sequence[Plan], runner: Runner = HERE) -> t
         change
         for plan in costliest[: problem.settings.sensitivity_suppliers]
         for change in sensitivity(plan, runner=runner)
-    )
-
-
-def study(problem: Problem, plans: Sequence[Plan], runner: Runner = HERE) -> Study:
-    return Study(
-        problem,
-        tuple(plans),
-        comparisons(plans, runner),
-        calendars(plans, runner),
-        changes(problem, plans, runner) if problem.settings.sensitivity else (),
     )

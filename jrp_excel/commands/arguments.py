@@ -86,7 +86,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="work in N processes, or without N on every core",
     )
     workers.add_argument(
-        "--scheduler", metavar="ADDRESS", help="work on a Dask cluster (needs jrp-excel[dask])"
+        "--scheduler", metavar="ADDRESS", help="work on a Dask cluster (needs the dask extra)"
     )
     _add_settings(solve)
 

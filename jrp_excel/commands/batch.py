@@ -14,17 +14,18 @@ from typing import Any, NamedTuple
 
 from jrp_excel.analysis.run import solve_all
 from jrp_excel.commands.single import BAD_INPUT, NO_PLAN, exit_status, reasons, request_of
-from jrp_excel.commands.terminal import print_json, tell
+from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
 from jrp_excel.errors import InputError
 from jrp_excel.hosts.calendar_csv import is_calendar
 from jrp_excel.hosts.files import SUFFIXES, read_book
 from jrp_excel.hosts.output import replacing
 from jrp_excel.hosts.xlsx import check_workbook_path, workbook_bytes, write_workbook, written_kind
+from jrp_excel.report.book import report_sheets
 from jrp_excel.report.overview import Entry, overview_sheets
 from jrp_excel.report.totals import yearly_cost
 from jrp_excel.report.words import money, printable
-from jrp_excel.result import Result, report_of
+from jrp_excel.result import Result, study_of
 from jrp_excel.tables.grid import Book, Request
 from jrp_excel.tables.problem import read_problem
 
@@ -160,7 +161,7 @@ def _work(job: _Job) -> _Outcome:
         sum(map(yearly_cost, result.plans)),
         " ".join(messages := [*reasons(result), *problem.warnings]),
     )
-    workbook = workbook_bytes(report_of(result)) if job.report else b""
+    workbook = workbook_bytes(report_sheets(study_of(result))) if job.report else b""
     return _Outcome(entry, exit_status(result), result.to_dict(), messages, workbook)
 
 
@@ -198,5 +199,5 @@ def _show(outcomes: list[_Outcome], overview: Path | None, as_json: bool) -> Non
         return
     for entry, *_ in outcomes:
         cost = f", {money(entry.yearly_cost)} a year" if entry.yearly_cost else ""
-        print(printable(f"{entry.file}: {entry.status}{cost}"))
-    print(f"\nOverview: {overview}")
+        show(printable(f"{entry.file}: {entry.status}{cost}"))
+    show(f"\nOverview: {overview}")

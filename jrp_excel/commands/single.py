@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+import sys
 from argparse import Namespace
 from pathlib import Path
 
 from jrp_excel.analysis.run import solve_all
-from jrp_excel.commands.terminal import print_json, tell
+from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
 from jrp_excel.errors import Fault, InputError
 from jrp_excel.hosts.files import read_book
@@ -75,14 +76,14 @@ def _solve(arguments: Namespace, book: Book, default: Path, inputs: tuple[Path, 
             print_json(result.to_dict())
             tell(reasons(result), "no plan: ", capped=True)
         else:
-            print(result.summary(), end="\n\n", flush=True)
+            show(result.summary() + "\n")
         for path, write, name in (
             (arguments.calendar, result.write_calendar, "Calendar"),
             (report, result.write_report, "Report"),
         ):
             if path:
                 write(path, force=arguments.force)
-                tell([f"{name}: {path}"]) if arguments.json else print(f"{name}: {path}")
+                show(f"{name}: {path}", sys.stderr if arguments.json else sys.stdout)
     return exit_status(result)
 
 
@@ -97,7 +98,7 @@ def cost(arguments: Namespace) -> int:
         print_json(Result(problem, (plan,)).to_dict())
         tell(plan.notes, "warning: ")
     else:
-        print(summary_text(problem, (plan,)))
+        show(summary_text(problem, (plan,)))
     return 0
 
 

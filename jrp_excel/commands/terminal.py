@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 import time
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TextIO
 
 _PATIENCE = 0.7
 _MOST_LINES = 40
+
+
+def show(text: str, stream: TextIO | None = None) -> None:
+    """Print. If the reader has gone, as ``head`` does, the report must still be written."""
+    stream = stream or sys.stdout
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def tell(lines: Iterable[str], prefix: str = "", capped: bool = False) -> None:
@@ -17,11 +27,11 @@ def tell(lines: Iterable[str], prefix: str = "", capped: bool = False) -> None:
     from jrp_excel.report.words import first, printable
 
     for line in first(list(lines), _MOST_LINES) if capped else lines:
-        print(prefix + printable(line), file=sys.stderr)
+        show(printable(prefix + line), sys.stderr)
 
 
 def print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(content, allow_nan=False))
+    show(json.dumps(content, allow_nan=False))
 
 
 class ProgressBar:

@@ -8,10 +8,9 @@ from pathlib import Path
 
 from jrp_excel.analysis.outcomes import Calendar
 from jrp_excel.hosts.output import check_output, replacing
-from jrp_excel.report.calendar import COLUMNS, in_date_order, order_lines
+from jrp_excel.report.calendar import FIELDS, in_date_order, order_lines
 from jrp_excel.report.sheet import Value
 
-_HEADER = [column.title.lower().replace(" ", "_") for column in COLUMNS]
 # The mark at the start makes Excel read the file as UTF-8.
 _ENCODING = "utf-8-sig"
 
@@ -31,7 +30,7 @@ def write_calendar(
         temporary.open("w", encoding=_ENCODING, errors="replace", newline="") as file,
     ):
         writer = csv.writer(file)
-        writer.writerow(_HEADER)
+        writer.writerow(FIELDS)
         for supplier, delivery in in_date_order(calendars):
             writer.writerows(map(_field, line) for line in order_lines(supplier, delivery))
 
@@ -48,7 +47,7 @@ def _field(value: Value) -> Value:
 def is_calendar(path: Path) -> bool:
     """Whether we wrote this file, going by its header."""
     with path.open(encoding=_ENCODING, errors="replace") as file:
-        return file.readline(1000).rstrip() == ",".join(_HEADER)
+        return file.readline(1000).rstrip() == ",".join(FIELDS)
 
 
 def _objection(path: Path) -> str | None:

@@ -179,4 +179,4 @@ def horizon(products: Products) -> Floats:
         spoiled = np.where(alpha > 0, products.fresh_time + span, np.inf)
         longest = np.minimum(spoiled, MAX_EXPONENT / products.demand_growth)
     # Decay can be a cliff, so stay clear of it by more than the solver's slack on limits.
-    return np.clip(longest, 1 / LONGEST, LONGEST) * (1 - 1e-11)
+    return np.clip(longest, 0, LONGEST) * (1 - 1e-11)

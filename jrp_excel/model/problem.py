@@ -76,7 +76,8 @@ class Plan:
     multiples: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     lower_bound: float | None = None
     notes: tuple[str, ...] = ()
-    de_history: tuple[float, ...] = ()  # DE's best cost after each generation; inf before any plan
+    # DE's best and median cost after each generation; inf for a plan that breaks a rule.
+    de_history: tuple[tuple[float, float], ...] = ()
     de_cost: float | None = None
     exact_cost: float | None = None
     taylor_cost: float | None = None

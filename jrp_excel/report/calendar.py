@@ -25,6 +25,7 @@ COLUMNS = (
     Column("Warning", style=look.WARNING),
 )
 _OF_DELIVERY = 3  # the last columns are the whole delivery's
+FIELDS = [column.title.lower().replace(" ", "_") for column in COLUMNS]
 
 
 def in_date_order(calendars: Sequence[Calendar]) -> list[tuple[Supplier, Delivery]]:

@@ -195,19 +195,24 @@ def _tornado(changes: Sequence[Change]) -> _Figure | None:
 
 
 def _convergence(plan: Plan) -> _Figure | None:
-    history = np.array(plan.de_history) * plan.supplier.settings.per_year
+    history, medians = np.reshape(plan.de_history, (-1, 2)).T * plan.supplier.settings.per_year
     found = np.flatnonzero(np.isfinite(history))
     if not found.size:
         return None
     found = found[np.linspace(0, len(found) - 1, min(len(found), MAX_GENERATIONS)).astype(int)]
     costs = history[found].tolist()
     columns = [Column("Generation", "whole"), Column("The best plan so far", "money")]
+    # Early medians can be far off, which would flatten the rest.
+    middling = [cost if cost <= 1.5 * costs[0] else None for cost in medians[found].tolist()]
+    columns.append(Column("The median plan", "money"))
     bound = []
     if plan.lower_bound is not None and plan.taylor_cost is None:
         columns.append(Column("Lower bound", "money"))
         bound.append(plan.lower_bound * plan.supplier.settings.per_year)
-    rows = [[i + 1, cost, *bound] for i, cost in zip(found.tolist(), costs, strict=True)]
-    options = _cost_axis([*costs, *bound], zoom=True)
+    rows = [
+        [i + 1, *pair, *bound] for i, *pair in zip(found.tolist(), costs, middling, strict=True)
+    ]
+    options = _cost_axis([*costs, *filter(None, middling), *bound], zoom=True)
     options |= {"x_range": (0, len(history)), "dots": (0,) if len(costs) == 1 else ()}
     settled = found[np.isclose(costs, costs[-1], rtol=OPTIMAL_GAP, atol=0).argmax()] + 1
     title = f"Differential evolution: its best plan by generation {settled:,}"

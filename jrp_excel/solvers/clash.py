@@ -224,6 +224,9 @@ def _nearest(
     """Bisect, among rounded values, between one that fails and one that may work."""
     if not works(far):
         return None
-    while (middle := rounded(math.sqrt(fails * far))) != far and middle != fails:
+    while True:
+        close = 0.5 < far / fails < 2
+        middle = rounded((fails + far) / 2 if close else math.sqrt(fails * far))
+        if middle in (fails, far):
+            return far
         fails, far = (fails, middle) if works(middle) else (middle, far)
-    return far

@@ -20,9 +20,10 @@ _BROKEN = 1e150
 _PAPER_MULTIPLES = 100
 
 Scores = Callable[[Floats], Floats]
+History = list[tuple[float, float]]  # each generation's best and median cost
 
 
-def evolve(space: Space, settings: Settings, limit: Limit) -> tuple[Found, list[float]]:
+def evolve(space: Space, settings: Settings, limit: Limit) -> tuple[Found, History]:
     """Search genes that round each product's best cycle: ``k = ⌊τ*/T + u⌋``, and log T."""
     low, high = space.first_cuts(1)
     if not len(low):
@@ -47,9 +48,7 @@ def evolve(space: Space, settings: Settings, limit: Limit) -> tuple[Found, list[
     return found, history
 
 
-def evolve_as_published(
-    space: Space, settings: Settings, limit: Limit
-) -> tuple[Found, list[float]]:
+def evolve_as_published(space: Space, settings: Settings, limit: Limit) -> tuple[Found, History]:
     """The paper's search: the Taylor cost, with T up to a year and each k from 1 to 100.
 
     The cost found is the Taylor cost.
@@ -82,15 +81,16 @@ def evolve_as_published(
 
 def _run(
     score: Scores, ranges: list[tuple[float, float]], settings: Settings, limit: Limit
-) -> tuple[Floats, list[float]]:
-    """Give the last population, best first, and the best score of each generation."""
+) -> tuple[Floats, History]:
+    """Give the last population, best first, and the history."""
     from scipy.optimize import differential_evolution
 
-    history: list[float] = []
+    history: History = []
 
     def after_generation(intermediate_result: Any) -> bool:
-        best = float(intermediate_result.fun)
-        history.append(best if best < _BROKEN else np.inf)
+        scores = np.sort(intermediate_result.population_energies)
+        costs = np.where(scores < _BROKEN, scores, np.inf).tolist()
+        history.append((costs[0], costs[len(costs) // 2]))
         return limit.reached(has_plan=True)
 
     random = np.random.default_rng(settings.seed)

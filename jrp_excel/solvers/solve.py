@@ -12,7 +12,7 @@ from jrp_excel.solvers.coupled import GOOD_GAP
 from jrp_excel.solvers.evolution import evolve, evolve_as_published
 from jrp_excel.solvers.optimum import optimum
 from jrp_excel.solvers.rules import broken_rules, figure, some
-from jrp_excel.solvers.space import Space
+from jrp_excel.solvers.space import Space, too_fast
 from jrp_excel.solvers.state import Found, Limit
 
 # Above this many products in all, `auto` runs DE only where the bound stays open.
@@ -34,7 +34,9 @@ def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
     # The proof goes first, so that a time limit is never spent before there is a bound.
     found = optimum(space, limit)
     if found.bound == np.inf:
-        return Plan(supplier, "infeasible", notes=_why_none(supplier, space))
+        if not (told := reasons(supplier)):
+            raise too_fast(supplier)
+        return Plan(supplier, "infeasible", notes=tuple(told))
     plan = _plan(supplier, found, found.bound)
     if plan.exists:
         _check_finite(plan, space)
@@ -49,7 +51,10 @@ def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
 
 def solve_variant(supplier: Supplier, base: Plan) -> Plan:
     """Solve a changed copy of a solved supplier: exactly, and with no notes."""
-    space = Space(supplier)
+    try:
+        space = Space(supplier)
+    except OutOfRangeError:
+        return Plan(supplier, "unknown")
     limit = Limit.after(supplier.settings.time_limit, SIDE_EFFORT)
     hint = base.multiples.astype(float)
     found = optimum(space, limit, hint if np.isin(hint, space.ladder).all() else None)
@@ -129,15 +134,6 @@ def _check_finite(plan: Plan, space: Space) -> None:
         raise OutOfRangeError(
             supplier.about(f"Decay is too sudden to hold a rule exactly: {broken[0]}. Check alpha.")
         )
-
-
-def _why_none(supplier: Supplier, space: Space) -> tuple[str, ...]:
-    if told := reasons(supplier):
-        return tuple(told)
-    name = supplier.products.names[space.horizon.argmin()]
-    raise OutOfRangeError(
-        supplier.about(f"The decay or growth of {name} is too fast to compute. Check its units.")
-    )
 
 
 def _notes(plan: Plan, space: Space) -> list[str]:

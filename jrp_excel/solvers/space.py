@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from jrp_excel.errors import OutOfRangeError
 from jrp_excel.model.curves import Curves
 from jrp_excel.model.cycle import LONGEST, cycles, horizon
 from jrp_excel.model.problem import Supplier
@@ -18,6 +19,13 @@ SLACK = 1e-12
 
 def allowed_multiples(most: int, powers_of_two: bool) -> Floats:
     return 2.0 ** np.arange(most.bit_length()) if powers_of_two else np.arange(1.0, most + 1)
+
+
+def too_fast(supplier: Supplier) -> OutOfRangeError:
+    name = supplier.products.names[horizon(supplier.products).argmin()]
+    return OutOfRangeError(
+        supplier.about(f"The decay or growth of {name} is too fast to compute. Check its units.")
+    )
 
 
 class Space:
@@ -35,6 +43,8 @@ class Space:
         self.coupled = self.capacity < np.inf or self.min_value > 0
 
         self.horizon = horizon(products)
+        if self.horizon.min() < 1 / LONGEST:
+            raise too_fast(supplier)
         self.longest = np.minimum(self.horizon, products.shelf_life_days / settings.unit_days)
         most = products.max_order
         if self.capacity < np.inf:

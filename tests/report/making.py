@@ -5,10 +5,12 @@ import subprocess
 import numpy as np
 import openpyxl
 
-from jrp_excel.analysis.run import solve_all, study
+from jrp_excel.analysis.run import solve_all
 from jrp_excel.hosts.xlsx import write_workbook
 from jrp_excel.report.book import report_sheets
 from jrp_excel.report.sheet import Formula
+from jrp_excel.result import Result
+from jrp_excel.result import study_of as study_of_result
 from jrp_excel.tables.grid import Book, Grid, Request
 from jrp_excel.tables.problem import read_problem
 from tests.tools import need
@@ -29,7 +31,7 @@ def grid(name, columns):
 
 def study_of_book(book, **settings):
     problem = read_problem(book, Request(settings))
-    return study(problem, solve_all(problem))
+    return study_of_result(Result(problem, solve_all(problem)))
 
 
 def study_of(columns, suppliers=None, **settings):

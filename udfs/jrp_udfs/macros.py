@@ -13,7 +13,7 @@ import xlwings as xw
 from filelock import FileLock, Timeout
 
 from jrp_excel.analysis.outcomes import Study
-from jrp_excel.analysis.run import solve_all, study
+from jrp_excel.analysis.run import solve_all
 from jrp_excel.analysis.runner import Progress, Runner
 from jrp_excel.errors import InputError
 from jrp_excel.hosts.live.connection import calling_book, native_for, spare_other_excels
@@ -25,6 +25,7 @@ from jrp_excel.report.book import report_sheets
 from jrp_excel.report.sheet import Sheet
 from jrp_excel.report.template import template_sheets
 from jrp_excel.report.words import first, printable
+from jrp_excel.result import Result, study_of
 from jrp_excel.tables.problem import read_problem
 from jrp_udfs.plans import no_plan_reasons, verdict
 from jrp_udfs.selftest import findings_of_test
@@ -109,7 +110,7 @@ def press(button: str, *encoded: str) -> None:
 
 def _study(book: xw.Book, progress: Progress) -> Study:
     problem, runner = read_problem(read_book(book)), Runner(progress)
-    return study(problem, solve_all(problem, runner), runner)
+    return study_of(Result(problem, solve_all(problem, runner), runner))
 
 
 def _results(book: xw.Book, progress: Progress) -> tuple[Study, list[Sheet]]:

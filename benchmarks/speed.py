@@ -1,0 +1,105 @@
+"""Whole commands, in time and memory, beside the plain NumPy baseline."""
+
+import json
+import subprocess
+import sys
+import timeit
+from statistics import median
+
+import numpy as np
+
+from benchmarks import baseline
+from benchmarks.inputs import MAJOR_COST, fresh_columns, supplier_of, write_csv
+from benchmarks.quality import duration, timed
+
+# A child's peak memory counts what its parent held, so a small process starts and measures it.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run([sys.executable, "-m", "jrp_excel", *sys.argv[1:]], stdout=open("out", "w"), check=True)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+"""
+_SOLVE = f"solve in.csv --major-cost {MAJOR_COST}"
+
+
+def _command(folder, line, repeats):
+    """The least time, and the peak memory in MB of the largest process."""
+    command = [sys.executable, "-c", _MEASURE, *line.split()]
+    runs = [
+        subprocess.run(command, cwd=folder, capture_output=True, check=True) for _ in range(repeats)
+    ]
+    return min(tuple(map(float, run.stdout.split())) for run in runs)
+
+
+def _show(work, seconds, memory, remark=""):
+    print(f"| {work} | {duration(seconds)} | {memory:.0f} MB | {remark} |", flush=True)
+
+
+def _table(folder, suppliers, each):
+    columns = fresh_columns(suppliers * each, 1)
+    del columns["unit_price"], columns["unit_load"]
+    names = (
+        {"supplier": [f"S{i // each}" for i in range(suppliers * each)]} if suppliers > 1 else {}
+    )
+    write_csv(folder / "in.csv", columns | names)
+    return columns
+
+
+def _scale(folder, work, larger, suppliers, each):
+    columns = _table(folder, suppliers, each)
+    seconds, memory = _command(folder, f"{_SOLVE} --json", 3)
+    parts = [
+        supplier_of({name: values[at : at + each] for name, values in columns.items()})
+        for at in range(0, suppliers * each, each)
+    ]
+    cost, plain = timed(lambda: sum(map(baseline.solve, parts)))
+    found = json.loads((folder / "out").read_text())["total_cost"]
+    if abs(found / cost - 1) > 2e-9:
+        raise SystemExit(f"The baseline found {cost}, but the command {found}.")
+    _show(
+        work,
+        seconds,
+        memory,
+        f"{plain / seconds:.1f} times the baseline's speed ({duration(plain)})",
+    )
+    if suppliers > 1:
+        _show("The same with `--jobs`", *_command(folder, f"{_SOLVE} --json --jobs", 3))
+    _show(
+        "The same with its report, no sensitivity",
+        *_command(folder, f"{_SOLVE} --no-sensitivity", 1),
+    )
+    _show("The same with its report and sensitivity", *_command(folder, _SOLVE, 1))
+
+    _table(folder, *((suppliers * 10, each) if suppliers > 1 else (1, each * 10)))
+    longer, more = _command(folder, f"{_SOLVE} --json", 2)
+    remark = f"{longer / seconds:.1f} times the time, {more / memory:.1f} times the memory"
+    _show(larger, longer, more, remark)
+
+
+def _worksheet_function():
+    from jrp_udfs import JRP_COST
+
+    columns = fresh_columns(100, 1)
+    values = np.array(list(columns.values())).T.tolist()
+    rows = [["product", *columns], *([f"P{i}", *row] for i, row in enumerate(values))]
+    k = [[1.0 + i % 5] for i in range(100)]
+    times = timeit.repeat(lambda: JRP_COST(0.01, k, rows, MAJOR_COST), number=1, repeat=500)
+    print(
+        f"| `JRP_COST` on 100 products, Python side | {duration(median(times))} | | median of 500 |"
+    )
+
+
+def run(folder):
+    print("| Work | Time | Memory | |\n|---|---|---|---|")
+    _show("`jrp --help`", *_command(folder, "--help", 10))
+    _show("`jrp demo`, with sensitivity and report", *_command(folder, "demo", 5))
+    _worksheet_function()
+    _scale(folder, "10,000 products, CSV to JSON", "100,000 products, CSV to JSON", 1, 10_000)
+    _scale(
+        folder,
+        "1,000 suppliers of 25, CSV to JSON",
+        "10,000 suppliers of 25, CSV to JSON",
+        1000,
+        25,
+    )
