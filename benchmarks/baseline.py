@@ -1,4 +1,4 @@
-"""The yardstick: the same branch and bound in plain NumPy, one interval at a time, without rules."""
+"""The yardstick: branch and bound in plain NumPy, one interval at a time, without rules."""
 
 import heapq
 

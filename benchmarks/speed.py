@@ -15,8 +15,8 @@ from benchmarks.quality import duration, timed
 # A child's peak memory counts what its parent held, so a small process starts and measures it.
 _MEASURE = """
 import resource, subprocess, sys, time
-start = time.perf_counter()
-subprocess.run([sys.executable, "-m", "jrp_excel", *sys.argv[1:]], stdout=open("out", "w"), check=True)
+command, start = [sys.executable, "-m", "jrp_excel", *sys.argv[1:]], time.perf_counter()
+subprocess.run(command, stdout=open("out", "w"), check=True)
 peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
 print(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
 """

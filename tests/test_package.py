@@ -11,7 +11,20 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 # Each may import only those before it.
-LAYERS = ["errors", "model", "solvers", "analysis", "tables", "example", "report", "hosts", "result", "api", "commands", "cli"]
+LAYERS = [
+    "errors",
+    "model",
+    "solvers",
+    "analysis",
+    "tables",
+    "example",
+    "report",
+    "hosts",
+    "result",
+    "api",
+    "commands",
+    "cli",
+]
 
 
 @pytest.mark.parametrize("layer", LAYERS)

@@ -69,7 +69,7 @@ def _evaluate(terms: Floats, tau: Floats) -> Cycles:
     held = spare * spare * ramp(m * spare)
     lost, H, hazard = np.zeros((3, len(tau)))
 
-    late = (tau > td).nonzero()[0]
+    late = (tau > td * (1 + 1e-14)).nonzero()[0]  # a rounding error past td wastes nothing
     if late.size:
         growth, scale, shape, fresh, age = (
             m[late],

@@ -30,7 +30,7 @@ def dual(table: Options, cutoff: float, precision: float) -> Dual:
     # Columns of (share of the mix, load, value): two slacks, and a stand-in plan just inside the
     # rules. Costs are in units of the cutoff.
     columns = np.zeros((3, 3 + _MOST_PLANS))
-    columns[:, :3] = [[0, 0, 1], [1, 0, -1e-9], [0, 1, -2e-9]]
+    columns[:, :3] = np.array([[0, 0, 1], [1, 0, -1e-9], [0, 1, -2e-9]])
     costs = np.zeros(3 + _MOST_PLANS)
     costs[2] = 1 + 1e-6
     basis, inverse = np.arange(3), np.linalg.inv(columns[:, :3])

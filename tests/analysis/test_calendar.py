@@ -1,4 +1,5 @@
 import datetime as dt
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -43,7 +44,7 @@ def test_stock_neither_runs_out_nor_piles_up(seed, step):
     for i, pack in enumerate(packs):
         lines = [(d.delivered, d.quantity[d.products == i]) for d in deliveries if i in d.products]
         stock = 0
-        for (day, (quantity,)), (following, _) in zip(lines, lines[1:], strict=False):
+        for (day, (quantity,)), (following, _) in pairwise(lines):
             assert np.isnan(pack) or quantity / pack == pytest.approx(round(quantity / pack))
             stock = left_after(
                 plan.supplier.products, i, stock + quantity, (following - day).days / 365
