@@ -12,6 +12,7 @@ from jrp_excel.analysis.runner import Runner
 from jrp_excel.analysis.sensitivity import sensitivity
 from jrp_excel.errors import Fault, OutOfRangeError
 from jrp_excel.model.problem import Plan, Problem, Supplier
+from jrp_excel.solvers.ranges import Ranges, ranges_of
 from jrp_excel.solvers.solve import BIG_INPUT, solve_supplier
 
 HERE = Runner()
@@ -26,15 +27,17 @@ def solve_all(problem: Problem, runner: Runner = HERE) -> tuple[Plan, ...]:
         With every supplier whose costs have no finite optimum.
     """
     big = sum(len(supplier.products) for supplier in problem.suppliers) > BIG_INPUT
-    answers = runner.map("Solving", partial(_plan_or_fault, big), problem.suppliers)
+    tasks = list(zip(problem.suppliers, ranges_of(problem.suppliers), strict=True))
+    answers = runner.map("Solving", partial(_plan_or_fault, big), tasks)
     if faults := [answer for answer in answers if isinstance(answer, Fault)]:
         raise OutOfRangeError(faults)
     return tuple(answer for answer in answers if isinstance(answer, Plan))
 
 
-def _plan_or_fault(big: bool, supplier: Supplier) -> Plan | Fault:
+def _plan_or_fault(big: bool, task: tuple[Supplier, Ranges]) -> Plan | Fault:
+    supplier, ranges = task
     try:
-        return solve_supplier(supplier, big)
+        return solve_supplier(supplier, big, ranges)
     except OutOfRangeError as error:
         return error.faults[0]
 

@@ -112,8 +112,7 @@ def _evaluate(terms: Floats, tau: Floats) -> Cycles:
 def ramp(z: Floats) -> Floats:
     """∫[0,1] x·exp(z·x) dx, by its series where the closed form cancels."""
     value = 1 / 2 + z * (1 / 3 + z * (1 / 8 + z * (1 / 30 + z * (1 / 144 + z / 840))))
-    if z.max() > 0.02:
-        large = z > 0.02
+    if (large := z > 0.02).any():
         z = z[large]
         value[large] = (z + (z - 1) * np.expm1(z)) / (z * z)
     return value

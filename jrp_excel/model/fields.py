@@ -77,8 +77,12 @@ _COLUMNS = (
             "products|product name|item|item name|article|产品|产品名称|商品|商品名称|单品名称|品名"
         ),
         fallbacks=words(
-            "name|sku|product code|product id|item code|item id|item no|item number|code|id|"
-            "description|名称|单品编码|商品编码|产品编号"
+            "name|article name|sku name|material name|sku|product code|product id|product no|"
+            "product number|item code|item id|item no|item number|sku code|sku id|article no|"
+            "article number|part no|part number|material|material number|stock code|code|id|"
+            "item description|product description|material description|description|goods|"
+            "ingredient|commodity|artikel|produit|producto|名称|商品名|物料名称|货品名称|物品名称|"
+            "产品 i|单品编码|商品编码|产品编号|产品编码|商品编号|物料编码|货号|物品|品种|i"
         ),
         group=NEEDED,
     ),
@@ -87,10 +91,12 @@ _COLUMNS = (
         "How much you sell or use. A product with 0 is left out.",
         "units per {t}",
         aliases=words(
-            "demand rate|usage|consumption|units sold|quantity sold|qty sold|"
-            "需求|需求量|需求率|销量|销售量|初始需求|初始需求率|初始需求量"
+            "demand rate|usage|consumption|units sold|quantity sold|qty sold|base demand|"
+            "initial demand|sales qty|sales quantity|需求|需求量|需求率|销量|销售量|初始需求|"
+            "初始需求率|初始需求量|市场需求|需求速率|销售数量|用量|消耗量"
         ),
-        fallbacks=words("sales|sales volume"),  # only with a period, as in "Daily sales"
+        # Only with a period, as in "Daily sales".
+        fallbacks=words("sales|sales volume|sold|quantity|qty|units|volume|forecast"),
         symbols=("A", "D"),
         clock="rate",
         group=NEEDED,
@@ -101,8 +107,10 @@ _COLUMNS = (
         "money per order line",
         aliases=words(
             "minor ordering cost|minor order cost|minor setup cost|ordering cost|order cost|"
-            "setup cost|line cost|cost per order|次要订货成本|次要订货费用|次要订购成本|次要成本|"
-            "订货成本|订货费用"
+            "setup cost|line cost|cost per order|minor setup|minor fixed cost|"
+            "product ordering cost|individual ordering cost|reorder cost|cost per line|line fee|"
+            "次要订货成本|次要订货费用|次要订购成本|次要成本|订货成本|订货费用|次要订购费用|"
+            "次要准备成本|次要准备费用|次要补货成本|订购成本|订购费用|补货成本|单次订货成本"
         ),
         symbols=("s",),
         group=NEEDED,
@@ -113,16 +121,23 @@ _COLUMNS = (
         "money per unit",
         aliases=words(
             "unit cost|cost per unit|purchase price|purchase cost|cost price|buying price|"
-            "采购价|采购单价|采购成本|进价|批发价"
+            "cost/unit|buy price|采购价|采购单价|采购成本|进价|批发价|采购价格|批发价格|进货价|"
+            "进货价格|进货单价|成本价"
         ),
-        fallbacks=words("price|item cost|product cost|wholesale price|单价"),
+        fallbacks=words(
+            "item cost|product cost|landed cost|standard cost|std cost|supplier price|"
+            "purchasing cost|wholesale price|cost|price|单位成本|单价|价格"
+        ),
         group=NEEDED,
     ),
     Field(
         "holding_rate",
         "The yearly cost of keeping stock, as a share of unit_price. Or give holding_cost.",
         "share of price per year",
-        aliases=words("carrying rate|holding cost rate|carrying charge|持有成本率|库存费率"),
+        aliases=words(
+            "carrying rate|holding cost rate|carrying charge|carrying cost rate|storage cost rate|"
+            "inventory carrying rate|持有成本率|库存费率|库存成本率|库存持有成本率|保管费率"
+        ),
         most=100,
         clock="yearly",
         share=True,
@@ -132,7 +147,7 @@ _COLUMNS = (
         "fresh_days",
         "Days after delivery before anything spoils. Blank means 0.",
         "days",
-        aliases=words("days fresh|保鲜天数"),
+        aliases=words("days fresh|freshness days|fresh for days|保鲜天数"),
         clock="days",
         group=SPOILAGE,
     ),
@@ -149,7 +164,7 @@ _COLUMNS = (
         "loss_days",
         "The age, counted from delivery, at which loss_rate has been lost.",
         "days",
-        aliases=words("loss period|loss by day|损耗天数"),
+        aliases=words("loss period|loss by day|lost by day|损耗天数"),
         positive=True,
         clock="days",
         group=SPOILAGE,
@@ -158,7 +173,12 @@ _COLUMNS = (
         "shelf_life_days",
         "The product is delivered at least this often.",
         "days",
-        aliases=words("shelf life|days to expiry|expiry days|保质期|货架期|保质天数"),
+        aliases=words(
+            "shelf life|days to expiry|expiry days|max shelf life|maximum shelf life|"
+            "total shelf life|storage life|life days|product life days|max age days|use by days|"
+            "best before days|expiration days|days until expiry|保质期|货架期|保质天数|保存期|"
+            "有效期天|有效天数"
+        ),
         positive=True,
         clock="days",
         group=RULES,
@@ -169,7 +189,9 @@ _COLUMNS = (
         "units",
         aliases=words(
             "moq|minimum order|minimum order quantity|min order quantity|min order qty|"
-            "minimum order qty|min qty|最小订货量|起订量"
+            "minimum order qty|min qty|minimum qty|min quantity|minimum quantity|min purchase qty|"
+            "min lot size|minimum lot size|supplier moq|vendor moq|最小订货量|起订量|最低订货量|"
+            "最小订购量|最低订购量|最小采购量|最小起订量|最低起订量"
         ),
         group=RULES,
     ),
@@ -179,7 +201,8 @@ _COLUMNS = (
         "units",
         aliases=words(
             "maximum order|maximum order quantity|max order quantity|max order qty|"
-            "maximum order qty|max qty|最大订货量"
+            "maximum order qty|max qty|maximum qty|max quantity|maximum quantity|max lot size|"
+            "maximum lot size|最大订货量|最大订购量|最大采购量|订货上限"
         ),
         positive=True,
         group=RULES,
@@ -188,7 +211,14 @@ _COLUMNS = (
         "case_pack",
         "The order calendar orders whole cases of this size.",
         "units per case",
-        aliases=words("case size|pack size|units per case|case qty|qty per case|箱规"),
+        aliases=words(
+            "case size|pack size|units per case|case qty|qty per case|case pack size|case quantity|"
+            "units/case|箱规|装箱数|每箱数量"
+        ),
+        fallbacks=words(
+            "pack qty|pack quantity|carton size|carton qty|units per carton|units per box|"
+            "units per pack|pcs per case|pcs per carton|order multiple"
+        ),
         positive=True,
         group=RULES,
     ),
@@ -196,23 +226,33 @@ _COLUMNS = (
         "unit_load",
         "How much of the capacity one unit takes: its weight, volume or price.",
         "capacity per unit",
-        aliases=words("load|单位载重"),
-        fallbacks=words("unit weight|unit volume|单位重量|单位体积"),
+        aliases=words("load per unit|单位载重"),
+        fallbacks=words(
+            "load|unit weight|weight per unit|unit volume|volume per unit|单位重量|单位体积"
+        ),
         group=RULES,
     ),
     Field(
         "supplier",
         "Each supplier gets a plan of its own. Leave the column empty for one supplier.",
         kind="text",
-        aliases=words("supplier name|vendor|vendor name|供应商|供应商名称"),
-        fallbacks=words("supplier id|supplier code|supplier no|vendor id|vendor code|vendor no"),
+        aliases=words("supplier name|vendor|vendor name|供应商|供应商名称|供货商|供货商名称"),
+        fallbacks=words(
+            "primary supplier|main supplier|preferred supplier|default supplier|primary vendor|"
+            "preferred vendor|default vendor|supplier id|supplier code|supplier no|supplier number|"
+            "vendor id|vendor code|vendor no|vendor number|lieferant|fournisseur|proveedor|"
+            "供货单位|供应商编码|供应商编号"
+        ),
         group=EXTRAS,
     ),
     Field(
         "current_cycle_days",
         "How often you order it today, to show what the plan saves.",
         "days",
-        aliases=words("current cycle|current order cycle|当前订货周期"),
+        aliases=words(
+            "current cycle|current order cycle|current interval|current order interval|"
+            "current order frequency days|当前订货周期|目前订货周期|现订货周期|当前补货周期"
+        ),
         positive=True,
         clock="days",
         group=EXTRAS,
@@ -222,9 +262,12 @@ _COLUMNS = (
         "The cost of keeping one unit in stock (h). Or give holding_rate.",
         "money per unit per {t}",
         aliases=words(
-            "carrying cost|storage cost|unit holding cost|inventory holding cost|库存成本|持有成本|"
-            "库存持有成本|单位库存成本|单位库存持有成本|存储成本"
+            "carrying cost|storage cost|unit holding cost|inventory holding cost|"
+            "inventory carrying cost|stock holding cost|库存成本|持有成本|库存持有成本|"
+            "单位库存成本|单位库存持有成本|存储成本|库存费用|库存持有费用|库存维持成本|"
+            "单位时间库存成本|存储费用|储存成本|仓储成本|保管成本|保管费|保管费用"
         ),
+        fallbacks=words("holding"),
         symbols=("h",),
         clock="rate",
         group=MODEL,
@@ -234,8 +277,9 @@ _COLUMNS = (
         "The cost of one spoiled unit (c). Blank means unit_price.",
         "money per unit",
         aliases=words(
-            "deterioration cost|decay cost|waste cost|unit spoilage cost|"
-            "变质成本|单位变质成本|腐败成本|损耗成本"
+            "deterioration cost|decay cost|waste cost|unit spoilage cost|cost of spoilage|"
+            "wastage cost|变质成本|单位变质成本|腐败成本|损耗成本|变质费用|变质损失成本|腐坏成本|"
+            "腐烂成本"
         ),
         symbols=("c",),
         group=MODEL,
@@ -267,7 +311,10 @@ _COLUMNS = (
         "fresh_time",
         "The time after delivery before anything spoils (td). Or give fresh_days.",
         "{t}s",
-        aliases=words("fresh period|保鲜期|保鲜时间|非变质期|位置因子"),
+        aliases=words(
+            "fresh period|non-deterioration time|non-deterioration period|non-deteriorating period|"
+            "保鲜期|保鲜时间|非变质期|位置因子|位置参数"
+        ),
         symbols=("td", "t_d", "Td", "TD", "γ"),
         clock="time",
         group=MODEL,
@@ -276,7 +323,7 @@ _COLUMNS = (
         "demand_growth",
         "How fast demand grows between two deliveries (m); it starts again at each. Blank means 0.",
         "per {t}",
-        aliases=words("growth|growth rate|demand growth rate|需求增长率|需求增长系数"),
+        aliases=words("growth|growth rate|demand growth rate|需求增长率|需求增长系数|需求增长因子"),
         symbols=("m",),
         clock="rate",
         share=True,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -58,6 +59,14 @@ class Products:
             values[np.isnan(values)] = _ABSENT.get(name, np.nan)
             arrays[name] = values
         return cls(names, onset, **arrays)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Products]) -> Products:
+        if len(parts) == 1:
+            return parts[0]
+        names = tuple(name for part in parts for name in part.names)
+        arrays = {name: np.concatenate([getattr(part, name) for part in parts]) for name in ARRAYS}
+        return cls(names, parts[0].onset, **arrays)
 
     def __len__(self) -> int:
         return len(self.names)

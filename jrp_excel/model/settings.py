@@ -32,8 +32,9 @@ class Settings:
         "The fixed cost of one delivery, whatever is on it (S). Needed.",
         "money per delivery",
         aliases=words(
-            "major ordering cost|major order cost|major setup cost|delivery cost|"
-            "主要订货成本|主要订货费用"
+            "major ordering cost|major order cost|major setup cost|delivery cost|delivery fee|"
+            "delivery charge|cost per delivery|joint ordering cost|主要订货成本|主要订货费用|"
+            "主要订购成本|主要订购费用|主要准备成本|主要补货成本"
         ),
         symbols=("S",),
     )
@@ -42,6 +43,7 @@ class Settings:
         BASICS,
         "The unit of every rate and time not named in days. A year is 365 days.",
         kind="choice",
+        aliases=words("unit of time|时间单位"),
         choices=tuple(DAYS),
     )
     decay_clock: str = _setting(
@@ -67,6 +69,7 @@ class Settings:
         RULES,
         "The most that the fullest delivery may hold: the sum of unit_load times quantity.",
         "as unit_load",
+        aliases=words("truck capacity|vehicle capacity|max load|容量|载重|最大载重"),
         positive=True,
     )
     min_order_value: float | None = _setting(
@@ -74,7 +77,10 @@ class Settings:
         RULES,
         "The least that the lightest delivery may be worth: the sum of unit_price times quantity.",
         "money per delivery",
-        aliases=words("minimum order value"),
+        aliases=words(
+            "minimum order value|min order amount|minimum order amount|minimum spend|mov|"
+            "起订金额|最低订货金额|最小订货金额"
+        ),
     )
     max_multiple: int = _setting(
         100,
@@ -91,7 +97,11 @@ class Settings:
         kind="switch",
     )
     start_date: dt.date | None = _setting(
-        None, CALENDAR, "The date of the first order. Today, if not given.", kind="date"
+        None,
+        CALENDAR,
+        "The date of the first order. Today, if not given.",
+        kind="date",
+        aliases=words("first order date|开始日期"),
     )
     lead_time_days: int = _setting(
         0,
@@ -99,7 +109,7 @@ class Settings:
         "Days from an order to its delivery.",
         "days",
         kind="whole",
-        aliases=words("lead time"),
+        aliases=words("lead time|lead days|提前期|补货提前期"),
         most=3650,
         clock="days",
     )

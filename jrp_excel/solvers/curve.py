@@ -26,8 +26,8 @@ def least_costs(supplier: Supplier, points: Floats) -> Floats:
     space = Space(supplier.with_settings(cycle_step_days=None))
     if space.coupled:
         return np.array([_coupled(space, cycle) for cycle in points.tolist()])
-    parts = np.array_split(points, min(len(points), 1 + len(space.best) // 100))
-    return np.concatenate([bounds(space, part, part, Found()) for part in parts])
+    # On an interval of one point, with no plan to beat, the bound is the cost.
+    return np.concatenate([bounds(space, point, point, Found()) for point in points[:, None]])
 
 
 def _coupled(space: Space, cycle: float) -> float:

@@ -71,20 +71,22 @@ def bounds(space: Space, low: Floats, high: Floats, found: Found) -> Floats:
     rates = np.minimum(rate[0], rate[1])
     cost = space.major_cost / point + rates.sum(axis=1)
 
-    if space.needs_one:
-        stays_one = (multiples[0] == 1) & (lines[:, 0] == least).all(axis=0) & (chosen == 1)
-        rows = (~stays_one.any(axis=1) & (bound < np.inf)).nonzero()[0]
-        if rows.size:
-            ones = np.ones((1, 1, len(space.best)))
-            rate, lines = _tangents(
-                space, ones * point[rows, None], ones * ends[:, None, rows, None]
-            )
-            switched = totals[:, rows] + (lines[:, 0] - least[:, rows]).min(axis=2)
-            bound[rows] = np.maximum(bound[rows], switched.min(axis=0))
-            extra = rate[0] - np.where(rates[rows] < np.inf, rates[rows], 0)
-            chosen[rows, extra.argmin(axis=1)] = 1
-            cost[rows] += extra.min(axis=1)
-    found.offer(cost, point, chosen)
+    if not space.needs_one:
+        found.offer(cost, point, chosen)
+        return bound
+
+    found.offer(np.where(chosen.min(axis=1) == 1, cost, np.inf), point, chosen)
+    stays_one = (multiples[0] == 1) & (lines[:, 0] == least).all(axis=0) & (chosen == 1)
+    rows = np.flatnonzero(~stays_one.any(axis=1) & (bound < found.cutoff))
+    if rows.size:
+        # Add the cheapest switch of one product to every delivery.
+        ones = np.ones((1, 1, len(space.best)))
+        rate, lines = _tangents(space, ones * point[rows, None], ones * ends[:, None, rows, None])
+        switched = totals[:, rows] + (lines[:, 0] - least[:, rows]).min(axis=2)
+        bound[rows] = np.maximum(bound[rows], switched.min(axis=0))
+        extra = rate[0] - np.where(rates[rows] < np.inf, rates[rows], 0)
+        chosen[rows, extra.argmin(axis=1)] = 1
+        found.offer(cost[rows] + extra.min(axis=1), point[rows], chosen[rows])
     return bound
 
 

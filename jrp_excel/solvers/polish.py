@@ -9,6 +9,10 @@ from jrp_excel.model.products import Floats, Ints
 from jrp_excel.model.roots import reach
 from jrp_excel.solvers.space import SLACK, Space
 
+# The curves give no second derivative, so it comes from a pair of points.
+_NUDGE = 1e-6
+_PAIR = np.array([1, 1 - _NUDGE])[:, None, None]
+
 
 def polish(space: Space, multiples: Floats, start: float) -> tuple[Floats, Floats, Floats]:
     """Give the least cost of each row of ``multiples``, its cycle, and the rows again.
@@ -41,16 +45,16 @@ def polish(space: Space, multiples: Floats, start: float) -> tuple[Floats, Float
     multiples, low, high, near = multiples[allowed], low[allowed], high[allowed], near[allowed]
 
     def balance(cycle: Floats, which: Ints) -> tuple[Floats, Floats]:
-        k = multiples[which]
-        at = cycles(products, k * cycle[:, None])
-        rise = (at.length * at.marginal - at.running) / k
-        return rise.sum(1), (at.length * at.curvature).sum(1)
+        """T² times the slope of holding and waste, which at the optimum equals the fixed costs."""
+        rate, marginal = space.curves.at(multiples[which] * cycle[:, None] * _PAIR)
+        rise = cycle * (marginal[0] - rate[0]).sum(axis=1) + minor[which]
+        return rise, (marginal[0] - marginal[1]).sum(axis=1) / _NUDGE
 
-    fixed = space.major_cost + (products.minor_cost / multiples).sum(axis=1)
-    cycle = reach(balance, fixed, near, high, 5e-5)
+    minor = (products.minor_cost / multiples).sum(axis=1)
+    cycle = reach(balance, space.major_cost + minor, near, high, 5e-5)
     if space.step:
         cycle = np.concatenate([space.step_down(cycle), space.step_up(cycle)])
         multiples, low, high = np.tile(multiples, (2, 1)), np.tile(low, 2), np.tile(high, 2)
     cycle = np.minimum(np.maximum(cycle, low), high)
-    rates = cycles(products, multiples * cycle[:, None]).rate
+    rates = space.curves.at(multiples * cycle[:, None])[0]
     return space.major_cost / cycle + rates.sum(axis=1), cycle, multiples

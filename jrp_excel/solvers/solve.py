@@ -11,6 +11,7 @@ from jrp_excel.solvers.clash import reasons
 from jrp_excel.solvers.coupled import GOOD_GAP
 from jrp_excel.solvers.evolution import evolve, evolve_as_published
 from jrp_excel.solvers.optimum import optimum
+from jrp_excel.solvers.ranges import Ranges
 from jrp_excel.solvers.rules import broken_rules, figure, some
 from jrp_excel.solvers.space import Space, too_fast
 from jrp_excel.solvers.state import Found, Limit
@@ -21,7 +22,7 @@ BIG_INPUT = 200
 SIDE_EFFORT = 0.1
 
 
-def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
+def solve_supplier(supplier: Supplier, big_input: bool = False, ranges: Ranges | None = None) -> Plan:
     """Find the supplier's plan, with its bound and notes.
 
     Raises
@@ -29,7 +30,7 @@ def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
     OutOfRangeError
         If the costs have no finite optimum.
     """
-    settings, space = supplier.settings, Space(supplier)
+    settings, space = supplier.settings, Space(supplier, ranges)
     limit = Limit.after(settings.time_limit)
     # The proof goes first, so that a time limit is never spent before there is a bound.
     found = optimum(space, limit)

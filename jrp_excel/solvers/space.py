@@ -1,4 +1,4 @@
-"""One supplier's choices: the cycles each product may have, and the one it would like."""
+"""One supplier's choices: the multiples, and the range of the basic cycle."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ import numpy as np
 
 from jrp_excel.errors import OutOfRangeError
 from jrp_excel.model.curves import Curves
-from jrp_excel.model.cycle import LONGEST, cycles, horizon
+from jrp_excel.model.cycle import LONGEST, horizon
 from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import Floats, Mask
-from jrp_excel.model.roots import SHORTEST, cheapest_cycle, lasts
+from jrp_excel.model.roots import SHORTEST, cheapest_cycle
+from jrp_excel.solvers.ranges import Ranges, ranges_of
 
 # Limits that meet exactly, such as a week's shelf life and a weekly step, differ by rounding.
 SLACK = 1e-12
@@ -31,7 +32,7 @@ def too_fast(supplier: Supplier) -> OutOfRangeError:
 class Space:
     """The rules in the form that the searches use. Multiples are floats here."""
 
-    def __init__(self, supplier: Supplier) -> None:
+    def __init__(self, supplier: Supplier, ranges: Ranges | None = None) -> None:
         products, settings = supplier.products, supplier.settings
         self.products = products
         self.major_cost = supplier.major_cost
@@ -42,26 +43,13 @@ class Space:
         self.min_value = settings.min_order_value or 0.0
         self.coupled = self.capacity < np.inf or self.min_value > 0
 
-        self.horizon = horizon(products)
+        ranges = ranges or ranges_of([supplier])[0]
+        self.horizon, self.shortest, self.longest, self.best, self.floor = ranges
         if self.horizon.min() < 1 / LONGEST:
             raise too_fast(supplier)
-        self.longest = np.minimum(self.horizon, products.shelf_life_days / settings.unit_days)
-        most = products.max_order
-        if self.capacity < np.inf:
-            with np.errstate(divide="ignore"):
-                most = np.minimum(most, self.capacity / self.load)
-        if most.min() < np.inf:
-            self.longest = lasts(products, most, self.longest)
-        self.shortest = np.full(len(products), SHORTEST)
-        if products.min_order.any():
-            self.shortest = lasts(products, products.min_order, self.horizon)
-            self.shortest[self.shortest >= self.horizon] = LONGEST * 2
         self.possible = bool((self.shortest <= self.longest * (1 + SLACK)).all())
         if self.capacity < np.inf:
             self.possible &= bool(self.load @ products.min_order <= self.capacity * (1 + SLACK))
-
-        self.best = self.confine(cheapest_cycle(products, self.longest))
-        self.floor = cycles(products, self.best).rate
 
     @cached_property
     def curves(self) -> Curves:
