@@ -22,7 +22,9 @@ BIG_INPUT = 200
 SIDE_EFFORT = 0.1
 
 
-def solve_supplier(supplier: Supplier, big_input: bool = False, ranges: Ranges | None = None) -> Plan:
+def solve_supplier(
+    supplier: Supplier, big_input: bool = False, ranges: Ranges | None = None
+) -> Plan:
     """Find the supplier's plan, with its bound and notes.
 
     Raises
