@@ -5,6 +5,7 @@ from itertools import pairwise, product
 import numpy as np
 from scipy.integrate import cumulative_simpson, solve_ivp
 from scipy.interpolate import CubicSpline
+from scipy.optimize import milp
 
 TERMS = [
     "demand",
@@ -96,6 +97,28 @@ def _curves(products, i, longest):
         return np.where((length <= td)[:, None], pieces[0](length), pieces[1](length)).T
 
     return curve
+
+
+def by_integer_programme(supplier, days):
+    """The least cost over basic cycles of these whole days, under capacity and minimum value."""
+    products, settings = supplier.products, supplier.settings
+    size, k = len(products), np.arange(1, settings.max_multiple + 1)
+    curves = [_curves(products, i, 1.0) for i in range(size)]
+    least = np.inf
+    for cycle in np.array(days) / 365:
+        quantity, cost = np.stack([curve(k * cycle) for curve in curves], axis=1)
+        rates = (cost / (k * cycle)).ravel()
+        values = quantity * products.unit_price[:, None] * (k == 1)
+        rules = [
+            (np.kron(np.eye(size), np.ones(len(k))), 1, 1),
+            (np.tile(k == 1, size) * 1.0, 1, np.inf),
+            ((quantity * products.unit_load[:, None]).ravel(), 0, settings.capacity or np.inf),
+            (values.ravel(), settings.min_order_value or 0, np.inf),
+        ]
+        found = milp(rates, constraints=rules, integrality=1, options={"mip_rel_gap": 0})
+        if found.success:
+            least = min(least, supplier.major_cost / cycle + found.fun)
+    return least
 
 
 def by_enumeration(supplier, longest=1.5):

@@ -65,23 +65,25 @@ def listing(
     sums = (table.base + lines[:, :, decided].sum(axis=2))[:, :, None]
     since = window[0, decided].max(initial=0)[None]
     until = window[1, decided].min(initial=1)[None]
+    marks = np.zeros(1, dtype=np.uint64)
     trail, dropped = [], np.inf
     for level, owner in enumerate(undecided):
         part = slice(first[owner], first[owner] + counts[owner])
         sums = (sums[..., None] + lines[:, :, None, part]).reshape(2, 3, -1)
         since = np.maximum(since[:, None], window[0, part]).ravel()
         until = np.minimum(until[:, None], window[1, part]).ravel()
+        marks = (marks[:, None] + table.mark[kept[part]]).ravel()
         totals = (grid @ sums + to_come[:, :, level, None]).min(axis=0)
         bound = totals[2:].max(axis=0)
         keep = ((bound < cutoff) & (totals[:2].max(axis=0) <= 0) & (since <= until)).nonzero()[0]
         if not spend(totals.size + 20 * len(keep) + 8_000):
             dropped, keep = min(dropped, bound[keep].min(initial=np.inf)), keep[:0]
         if len(keep) > width:
+            keep = keep[np.unique(marks[keep], return_index=True)[1]]
             keep = keep[np.argsort(bound[keep], kind="stable")]
-            keep = keep[_distinct(np.vstack([*sums[:, :, keep], since[keep], until[keep]]))]
             dropped = min(dropped, bound[keep[width:]].min(initial=np.inf))
             keep = keep[:width]
-        sums, since, until = sums[:, :, keep], since[keep], until[keep]
+        sums, since, until, marks = sums[:, :, keep], since[keep], until[keep], marks[keep]
         trail.append(keep)
         if not keep.size:
             return Listing(np.zeros((0, size)), np.inf, dropped)
@@ -94,12 +96,6 @@ def listing(
         state, option = np.divmod(keep[state], counts[owner])
         multiples[:, owner] = multiple[first[owner] + option]
     return Listing(multiples, bound[order[most:]].min(initial=np.inf), dropped)
-
-
-def _distinct(states: Floats) -> Ints:
-    """Leave out each state that equals the one before it, as swaps of like products do."""
-    differs = np.abs(np.diff(states)) > 1e-14 * np.maximum(np.abs(states[:, 1:]), 1e-1)
-    return np.append(0, np.flatnonzero(differs.any(axis=0)) + 1)
 
 
 def _least_cost(sums: Floats, since: Floats, until: Floats) -> Floats:

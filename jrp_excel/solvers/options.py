@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats, Ints
@@ -30,6 +31,7 @@ class Options:
     base: Floats  # [end, term]
     window: Floats  # [2, option]: from and to where each is allowed, with the ends as 0 and 1
     first: Ints  # each product's first option
+    mark: NDArray[np.uint64]  # plans that only swap identical products have one sum of these
 
     def cheapest(self, weights: Floats) -> tuple[Floats, Ints]:
         """The plan with the least weighted sum at either end: its three totals and its options."""
@@ -91,5 +93,16 @@ def options(space: Space, low: float, high: float) -> Options | None:
         allowed = np.array([shortest * (1 - SLACK), longest * (1 + SLACK)]) / multiple
         window = (1 / low - 1 / np.clip(allowed, low, high)) / (1 / low - 1 / high)
     kindest = base[:, 1:] + np.minimum.reduceat(lines[:, 1:], first, axis=2).sum(axis=2)
-    possible = kindest.min(axis=0).max() <= 0
-    return Options(owner, multiple, lines, base, window, first) if possible else None
+    if kindest.min(axis=0).max() > 0:
+        return None
+    mark = _scrambled(space.kinds[owner] * 2**20 + multiple.astype(np.intp))
+    return Options(owner, multiple, lines, base, window, first, mark)
+
+
+def _scrambled(numbers: Ints) -> NDArray[np.uint64]:
+    """A hash that is far from linear, so that different sets of numbers have different sums."""
+    mixed = numbers.astype(np.uint64)
+    for factor in (0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93, 0xD6E8FEB86659FD93):
+        mixed *= np.uint64(factor)
+        mixed ^= mixed >> np.uint64(32)
+    return mixed

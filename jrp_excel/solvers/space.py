@@ -10,7 +10,7 @@ from jrp_excel.errors import OutOfRangeError
 from jrp_excel.model.curves import Curves
 from jrp_excel.model.cycle import LONGEST, horizon
 from jrp_excel.model.problem import Supplier
-from jrp_excel.model.products import Floats, Mask
+from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.model.roots import SHORTEST, cheapest_cycle
 from jrp_excel.solvers.ranges import Ranges, ranges_of
 
@@ -64,6 +64,14 @@ class Space:
     @cached_property
     def price(self) -> Floats:
         return np.nan_to_num(self.products.unit_price)
+
+    @cached_property
+    def kinds(self) -> Ints:
+        """A number for each product, shared by those that are alike in every way."""
+        traits = np.vstack(
+            [self.products.terms, self.shortest, self.longest, self.load, self.price]
+        )
+        return np.unique(traits, axis=1, return_inverse=True)[1].ravel()
 
     def confine(self, length: Floats) -> Floats:
         """The nearest cycles that each product's own rules allow."""

@@ -5,7 +5,7 @@ from benchmarks.inputs import fresh, fresh_columns, supplier_of
 from jrp_excel.errors import OutOfRangeError
 from jrp_excel.solvers.rules import broken_rules, fullest_load, lightest_value
 from jrp_excel.solvers.solve import solve_supplier
-from tests.reference import assert_keeps_rules, by_enumeration, cost_by_ode
+from tests.reference import assert_keeps_rules, by_enumeration, by_integer_programme, cost_by_ode
 from tests.solvers.ruled import extreme, ruled
 
 SILVER = {
@@ -105,6 +105,29 @@ def test_coupled_rules_close_at_a_hundred_products(load, value):
     assert plan.status == "optimal"
     assert plan.total_cost > free.total_cost
     assert_keeps_rules(plan)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("load", "value"), [(0.7, 0), (0, 2), (0.9, 1.3)])
+def test_coupled_rules_agree_with_an_integer_programme(seed, load, value):
+    """Too many products to enumerate, and enough to overflow the beam."""
+    settings = {"max_multiple": 8, "cycle_step_days": 1}
+    columns = fresh_columns(24, seed)
+    free = solve_supplier(supplier_of(columns, **settings))
+    rules = {"capacity": load * fullest_load(free), "min_order_value": value * lightest_value(free)}
+    plan = solve_supplier(supplier_of(columns, **settings, **rules))
+    least = by_integer_programme(plan.supplier, range(1, 26))
+    assert plan.status == ("optimal" if least < np.inf else "infeasible")
+    assert (plan.total_cost or np.inf) == pytest.approx(least, rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_plans_with_equal_bounds_are_not_taken_for_one_plan(seed, monkeypatch):
+    """On a wide interval many multiples share one weak bound, though their costs differ."""
+    monkeypatch.setattr("jrp_excel.solvers.coupled._FIRST_WIDTH", 4)
+    value = 1.5 * lightest_value(solve_supplier(fresh(3, seed, major_cost=5)))
+    supplier = fresh(3, seed, major_cost=5, max_multiple=14, min_order_value=value)
+    assert solve_supplier(supplier).total_cost == pytest.approx(by_enumeration(supplier), rel=1e-7)
 
 
 def test_identical_products_do_not_swamp_the_proof():
