@@ -14,6 +14,7 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
 
 from jrp_excel.errors import InputError
+from jrp_udfs.catalogue import FUNCTIONS, WHY
 from jrp_workbook import launcher
 from jrp_workbook.build import build_addin, built_for, module_files
 from jrp_workbook.modules import literal
@@ -71,6 +72,16 @@ def test_the_source_keeps_to_vbas_limits(modules):
         assert source.isascii() and source.count("\n") == source.count("\r\n"), name
         assert max(map(len, source.splitlines())) < 1023, name
         assert not re.search(r"( _\r\n[^\r]*){25}", source), name
+
+
+def test_no_compiler_constant_is_negated(modules):
+    """Office's constants are 1 where they hold, so "Not Mac" is -2 on a Mac, which is true."""
+    assert not re.findall(r"#(?:Else)?If .*\bNot\b", "".join(modules.values()))
+
+
+def test_excel_offers_only_the_worksheet_functions_in_formulas(modules):
+    shown = "".join(code for code in modules.values() if "Option Private Module" not in code)
+    assert set(re.findall(r"(?m)^(?:Public )?Function (\w+)", shown)) == {*FUNCTIONS, WHY.name}
 
 
 def test_each_button_has_its_own_id_and_a_macro(addin, modules):

@@ -18,6 +18,7 @@ _PROCEDURE = re.compile(
     r"^(?:Public |Private )?(Function|Sub) (\w+)\(.*?^End \1\n", re.MULTILINE | re.DOTALL
 )
 _NO_PATHS = 'PYTHONPATH = "false"\n'  # even an empty entry would add the current folder
+_TAKE_PERMIT = "If Not JrpPermit Then Exit {}\n    JrpPermit = False"  # see JrpMacros.bas
 _QUOTED_CONDA = 'CondaCmd = Chr(34) & CondaPath & "\\condabin\\conda" & Chr(34) & " activate "'
 
 # Each patch is (old, new). " ... " in old stands for everything between its two ends.
@@ -35,7 +36,7 @@ _KEPT: dict[str, tuple[tuple[str, str], ...]] = {
         ('Application.StatusBar = "Running..." ... happening', ""),
     ),
     "ExecuteMac": (
-        ("' Transform paths", "If Not JrpTakePermit() Then Exit Sub"),
+        ("' Transform paths", _TAKE_PERMIT.format("Sub")),
         ("ToPosixPath(PYTHON_MAC)", "PYTHON_MAC"),
         ("ActiveWorkbook.Name", "ThisWorkbook.Name"),
         (
@@ -47,10 +48,7 @@ _KEPT: dict[str, tuple[tuple[str, str], ...]] = {
         ("xlwings runpython install", "jrp install"),
     ),
     "ExecuteWindows": (
-        (
-            "Dim TempDir As String",
-            "Dim TempDir As String\n    If Not JrpTakePermit() Then Exit Function",
-        ),
+        ("Dim TempDir As String", "Dim TempDir As String\n    " + _TAKE_PERMIT.format("Function")),
         ("FileExists(", "FileExistsOnWindows("),
         (
             '"Could not find Interpreter!"',

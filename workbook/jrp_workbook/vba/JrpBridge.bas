@@ -39,7 +39,7 @@ End Function
 
 ' True once Insert Function has the help texts.
 Public Function JrpRegisterHelp() As Boolean
-#If Not Mac Then
+#If Mac = 0 Then
     On Error GoTo refused
     JrpDescribeFunctions
     If ThisWorkbook.IsAddin Then ThisWorkbook.Saved = True
@@ -49,7 +49,7 @@ refused:
 End Function
 
 Public Sub JrpDescribe(ByVal formulaName As String, ByVal purpose As String, ByVal hints As Variant)
-#If Not Mac Then
+#If Mac = 0 Then
     Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!" & formulaName, _
         Description:=purpose, Category:="JRP", ArgumentDescriptions:=hints
 #End If

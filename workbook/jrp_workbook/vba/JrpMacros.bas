@@ -2,7 +2,9 @@
 Option Explicit
 
 Private Const CAPTION As String = "JRP"
-Private permitted As Boolean
+' Python is started only with a permit, which a button gives and one start uses up. Without this,
+' a formula in any workbook could pass code of its own to RunPython.
+Public JrpPermit As Boolean
 
 Public Sub JrpNewWorkbook()
     Launch "new_workbook", Workbooks.Add(xlWBATWorksheet)
@@ -52,13 +54,6 @@ Public Sub JrpHelp()
         vbInformation, CAPTION
 End Sub
 
-' Python is started only with a permit, which a button gives and one start uses up. Without this,
-' a formula in any workbook could pass code of its own to RunPython.
-Public Function JrpTakePermit() As Boolean
-    JrpTakePermit = permitted
-    permitted = False
-End Function
-
 Private Function HasWorkbook() As Boolean
     If ActiveWorkbook Is Nothing Then
         MsgBox "Open the workbook with your products first, or click New workbook. " & _
@@ -91,9 +86,9 @@ Private Sub Launch(ByVal button As String, ByVal book As Workbook, Optional ByVa
     If Not IsMissing(detail) Then code = code & ", '" & AsHex(detail) & "'"
     mode = Application.Calculation
     events = Application.EnableEvents
-    permitted = True
+    JrpPermit = True
     RunPython code & ")"
-#If Not Mac Then
+#If Mac = 0 Then
     ' Python puts these back itself, unless it was killed. On a Mac it is still running.
     On Error Resume Next
     Application.Interactive = True
