@@ -122,12 +122,20 @@ def test_a_failure_while_writing_restores_excel_and_shows_progress(excel, book, 
     assert excel.get(STATE) == before
 
 
-def test_a_refused_chart_is_reported_and_the_figures_stay(windows, book, monkeypatch):
+def refuse(*_):
     from tests.excel.rig.com import ComError
 
-    def refuse(*_):
-        raise ComError("made up")
+    raise ComError("made up")
 
+
+def test_refused_formulas_are_reported_and_the_other_sheets_finished(windows, book, monkeypatch):
+    monkeypatch.setattr("jrp_excel.hosts.live.windows.Windows.set_formulas", refuse)
+    windows.open(book)
+    assert windows.click("Solve") == "What-if: Excel refused the formulas."
+    assert windows.get("ActiveSheet.Name") == "Summary" and windows.charts("Charts")
+
+
+def test_a_refused_chart_is_reported_and_the_figures_stay(windows, book, monkeypatch):
     monkeypatch.setattr("jrp_excel.hosts.live.looks.draw_chart", refuse)
     windows.open(book)
     windows.do("Application.Calculation = -4135")

@@ -35,7 +35,7 @@ def write_sheets(book: xw.Book, sheets: Sequence[Sheet], progress: Progress) -> 
     """Write the sheets in place of our earlier ones, and show the first.
 
     A sheet that exists is rewritten, not replaced, so that formulas which refer to it live on.
-    Returns what Excel refused to draw; the cells are complete even so.
+    Returns what Excel refused; the plan's figures are complete even so.
 
     Raises
     ------
@@ -64,7 +64,10 @@ def write_sheets(book: xw.Book, sheets: Sequence[Sheet], progress: Progress) -> 
         for done, wanted in enumerate(sheets):
             progress("Formatting", done, len(sheets))
             sheet = book.sheets[wanted.name]
-            _write_formulas(native, sheet, wanted)
+            try:
+                _write_formulas(native, sheet, wanted)
+            except native.error:
+                refused.append(f"{wanted.name}: Excel refused the formulas.")
             refused += decorate(native, sheet, wanted)
         for name in earlier:
             if name not in names:
