@@ -7,13 +7,15 @@ from pathlib import Path
 import pytest
 
 import jrp_udfs
+from jrp_excel.hosts.xlsx import write_workbook
+from jrp_excel.report.template import template_sheets
 from jrp_udfs.catalogue import FUNCTIONS
 from tests.excel.conftest import FOLDER, TARGET
 from tests.excel.making import COST, HEADER, TABLE, workbook
 
 SETTINGS = [["time_unit", "week"], ["method", "exact"]]
 SEEN = [[3, 0.02], [5, 0.08], [7, 0.15], [10, 0.25]]
-RANGES = {"A1:D3": TABLE, "A5:B6": SETTINGS, "A8:A9": [1, 2], "A11:A14": [], "B11:B14": []}
+RANGES = {"A1:D3": TABLE, "A5:B6": SETTINGS, "A8:A9": [1, 2]}
 RANGES["A11:A14"], RANGES["B11:B14"] = zip(*SEEN, strict=True)
 CALLS = {
     "JRP_COST": (0.1, "A8:A9", "A1:D3", 40, "A5:B6"),
@@ -106,6 +108,26 @@ def test_formats_are_read_as_in_a_file(windows, tmp_path):
     assert [row[0] for row in windows.formula("=JRP_SOLVE(A1:D3,40)")[1:]] == ["00123", "=1+1"]
     assert windows.formula("=JRP_ORDER_QTY(Day!A1,5)") == "#VALUE!"
     assert "date" in windows.why()
+
+
+def test_the_templates_weekly_rates_are_not_read_as_yearly(windows, tmp_path):
+    write_workbook(template_sheets(), tmp_path / "Book.xlsx")
+    windows.open(tmp_path / "Book.xlsx")
+    windows.do('Worksheets.Add.Name = "Mine"', 'Range("A1:D1") = Split("' + " ".join(HEADER) + '")')
+    windows.do('Range("A2:D2") = Array("milk", 5000, 10, 2)')
+    cost = "=JRP_COST(3/7,{1,1,1,1,1,1,1,1,1,1,1,1},Products[#All],40"
+    assert windows.formula(cost + ")") == "#VALUE!"
+    assert "per week" in windows.why() and "Settings!A:B" in windows.why()
+    assert "Settings!A:B" in windows.formula("=JRP_CHECK(Products[#All])")
+    assert windows.formula(cost + ",Settings!A:B)") > 0
+    assert windows.formula("=JRP_COST(0.1,1,A1:D2,40)") == pytest.approx(1000)  # another table
+    windows.do('Worksheets("Settings").Range("time_unit") = "year"')
+    assert windows.formula("=JRP_CHECK(Products[#All])")[0][0].startswith("OK")
+
+
+def test_a_products_sheet_of_the_users_own_needs_no_settings(windows, book):
+    windows.open(book)
+    assert windows.formula("=JRP_COST(0.1,{1,2},A1:D3,40)") == pytest.approx(COST)
 
 
 def test_no_text_is_long_enough_to_spoil_a_table(sheet):

@@ -29,6 +29,18 @@ def test_k_is_a_row_or_a_column(k):
     assert udf.JRP_COST(0.1, k, TABLE, 40) == pytest.approx(COST)
 
 
+def test_k_beside_the_table_may_be_blank_only_where_there_is_no_demand():
+    table = [HEADER, ["none", 0, 1, 1], *TABLE[1:]]
+    assert udf.JRP_COST(0.1, [None, 1, 2], table, 40) == pytest.approx(COST)
+    assert udf.JRP_COST(0.1, [1, 2], table, 40) == pytest.approx(COST)
+    with pytest.raises(InputError, match="k is blank"):  # not moved up to milk and salt
+        udf.JRP_COST(0.1, [1, 2, None], table, 40)
+
+
+def test_blank_settings_and_suppliers_count_as_left_out():
+    assert udf.JRP_SOLVE(TABLE, 40, "", [[None], [None]]) == udf.JRP_SOLVE(TABLE, 40)
+
+
 def test_the_argument_wins_over_the_settings_unless_it_is_blank():
     settings = [["major_cost", 50]]
     assert udf.JRP_COST(0.1, [1, 2], TABLE, 40, settings) == pytest.approx(COST)
@@ -129,7 +141,14 @@ def test_check_needs_no_major_cost_and_names_cells_where_they_are():
         (udf.JRP_COST, (0.1, [[1, 2], [1, 2]], TABLE, 40), "one row or one column"),
         (udf.JRP_COST, (0.1, [1, 2], TABLE, None), "major_cost"),
         (udf.JRP_COST, (0.1, [1, 2], TABLE, CellError("#N/A")), "#N/A"),
+        (udf.JRP_COST, (0.1, [1, 2], TABLE, 40, "week"), "Two columns"),
+        (udf.JRP_COST, (0.1, [1, 2], TABLE, 40, CellError("#REF!")), "Two columns"),
+        (udf.JRP_SOLVE, (TABLE, 40, [[7], ["week"]]), "Two columns"),
+        (udf.JRP_SOLVE, (TABLE, 40, None, CellError("#REF!")), "its header row"),
+        (udf.JRP_SOLVE, (extended(supplier="AB"), 40, None, [["A", 90]]), "its header row"),
         (udf.JRP_SOLVE, (None, 40), "no product table"),
+        (udf.JRP_ORDER_QTY, (4, "50 per day"), "plain number"),
+        (udf.JRP_WASTE, (4, 50, 0.02, 1.5, "1 day"), "plain number"),
         (udf.JRP_SENSITIVITY, (TABLE, 40, "price"), "one of major_cost"),
         (udf.JRP_ORDER_QTY, (0.1, None), "demand is blank"),
         (udf.JRP_ORDER_QTY, (dt.date(2027, 1, 2), 5), "date"),

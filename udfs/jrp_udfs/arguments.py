@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,9 @@ from jrp_excel.model.fields import COLUMNS, DEFAULT_BETA, Field
 from jrp_excel.model.problem import Problem
 from jrp_excel.model.settings import SETTINGS
 from jrp_excel.tables.grid import Book, Grid, Percent, Request, is_blank
+from jrp_excel.tables.numerals import parse_numeral
 from jrp_excel.tables.problem import read_problem
-from jrp_excel.tables.settings import grid_named
+from jrp_excel.tables.settings import PRODUCT_WORDS, grid_named
 from jrp_excel.tables.values import convert
 
 Rows = list[list[Any]]
@@ -24,7 +25,7 @@ Cells = Any
 
 _OWN = (
     Field("T", "The basic cycle: the time between deliveries.", "{t}s", positive=True),
-    Field("k", "A row or a column: each product is on every k-th delivery."),
+    Field("k", "A row or a column: each product is on every k-th delivery.", least=1),
     Field("cycle", "The time between this product's deliveries: k times T.", "{t}s", positive=True),
     Field("age", "The time since the delivery, up to the cycle.", "{t}s"),
     Field("products", "The product table, with its header row."),
@@ -51,6 +52,13 @@ ARGUMENTS = COLUMNS | SETTINGS | {spec.name: spec for spec in _OWN}
 ARGUMENTS |= {name: replace(ARGUMENTS[name], help=text) for name, text in _REWORDED.items()}
 
 
+@dataclass(frozen=True)
+class TemplateGrid(Grid):
+    """Cells of a Products sheet, and what their workbook's time_unit cell holds."""
+
+    time_unit: Any = None
+
+
 def as_grid(name: str, cells: Cells) -> Grid:
     """A flat list counts as a row, as Excel passes one."""
     if isinstance(cells, Grid):
@@ -71,7 +79,7 @@ def single_values(needed: Mapping[str, Cells], optional: Mapping[str, Cells]) ->
             faults.append(Fault(f"{name} is {len(given):,} cells. Give one value."))
         elif not is_blank(given[0]):
             try:
-                values[name] = convert(ARGUMENTS[name], given[0])
+                values[name] = _converted(ARGUMENTS[name], given[0])
             except InputError as error:
                 faults += error.faults
         elif name in needed:
@@ -81,15 +89,32 @@ def single_values(needed: Mapping[str, Cells], optional: Mapping[str, Cells]) ->
     return values
 
 
-def numbers(name: str, cells: Cells) -> list[float]:
-    """Check a row or a column of numbers. Blanks at its end are dropped."""
+def _converted(spec: Field, raw: Any) -> Any:
+    """Refuse "50 per day": the time unit of the other arguments is not known here."""
+    numeral = isinstance(raw, str) and "{t}" in spec.unit and parse_numeral(raw)
+    if numeral and (numeral.unit.span or numeral.unit.period):
+        raise InputError(
+            f'{spec.name} is "{raw}". Give a plain number, with all rates and times in one unit.'
+        )
+    return convert(spec, raw)
+
+
+def numbers(name: str, cells: Cells, needed: Sequence[bool] = ()) -> list[float]:
+    """Check a row or a column of numbers.
+
+    If it is as long as ``needed``, the places not needed count as 1. Otherwise, blanks at its end
+    are dropped.
+    """
     grid = as_grid(name, cells)
     down = len(grid.rows) > 1
     if down and any(len(row) != 1 for row in grid.rows):
         raise InputError(f"{name} has several rows and columns. Give one row or one column.")
     given = [value for row in grid.rows for value in row]
-    while given and is_blank(given[-1]):
-        given.pop()
+    if len(given) == len(needed):
+        given = [value if need else 1 for value, need in zip(given, needed, strict=True)]
+    else:
+        while given and is_blank(given[-1]):
+            given.pop()
     faults = []
     for i, value in enumerate(given):
         if type(value) not in (float, int, Percent):  # whoever uses the numbers checks their range
@@ -112,11 +137,37 @@ def problem_from(products: Cells, major_cost: Cells, settings: Cells, suppliers:
             sheets["Products"], table = table.name, replace(table, name="Products")
         if cells is not None:
             grid = as_grid(role, cells)
+            _check_shape(role, grid)
             sheets[role] = grid.name
             grids.append(replace(grid, name=role))
     request = Request({"sheet": table.name, **single_values({}, {"major_cost": major_cost})})
     try:
-        return read_problem(Book((table, *grids)), request)
+        problem = read_problem(Book((table, *grids)), request)
     except InputError as error:
         faults = (replace(each, sheet=sheets.get(each.sheet, each.sheet)) for each in error.faults)
         raise type(error)(faults) from None
+    if isinstance(table, TemplateGrid):
+        _check_time_unit(table, problem.settings.time_unit)
+    return problem
+
+
+def _check_shape(role: str, grid: Grid) -> None:
+    """The reader would take a lone "week", an error or a table without headers for a title."""
+    given = [cell for row in grid.rows for cell in row if not is_blank(cell)]
+    if role == "Settings":
+        sound = any(len(row) > 1 for row in grid.rows)
+    else:
+        sound = any(PRODUCT_WORDS.field(str(cell)) is COLUMNS["supplier"] for cell in given)
+    if given and not sound:
+        spec = ARGUMENTS[role.lower()]
+        raise InputError(f"The {spec.name} argument is not what it should be. {spec.help}")
+
+
+def _check_time_unit(table: TemplateGrid, used: str) -> None:
+    """Only refuse: Excel would not calculate again when a cell that is no argument changes."""
+    stated = single_values({}, {"time_unit": table.time_unit}).get("time_unit", used)
+    if stated != used:
+        raise InputError(
+            f"The rates on {table.name} are per {stated}, as its workbook's time_unit says, but "
+            f"this formula would read them per {used}. Give Settings!A:B as its settings."
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import xlwings as xw
@@ -11,8 +12,10 @@ import jrp_udfs
 from jrp_excel.errors import InputError, OutOfRangeError
 from jrp_excel.hosts.live.connection import spare_other_excels
 from jrp_excel.hosts.live.reading import read_range
-from jrp_excel.hosts.live.windows import from_com
+from jrp_excel.hosts.live.windows import Windows, from_com
 from jrp_excel.report.words import printable
+from jrp_excel.tables.grid import Grid
+from jrp_udfs.arguments import TemplateGrid
 from jrp_udfs.catalogue import FAILED, FUNCTIONS, MAX_TEXT
 
 _VALUE_ERROR, _NUMBER_ERROR = 2015, 2036  # xlErrValue, xlErrNum
@@ -49,8 +52,17 @@ def call(*given: Any) -> Any:
 
 def _argument(value: Any) -> Any:
     if isinstance(value, xw.Range):
-        return read_range(value)
+        return _grid(value)
     return [*map(_argument, value)] if isinstance(value, tuple) else from_com(value)
+
+
+def _grid(cells: xw.Range) -> Grid:
+    grid = read_range(cells)
+    if grid.name == "Products":
+        with suppress(Windows.error):  # a workbook of the user's own has no such name
+            unit = cells.sheet.book.api.Names("time_unit").RefersToRange.Value2
+            return TemplateGrid(**vars(grid), time_unit=from_com(unit))
+    return grid
 
 
 def _fitted(value: Any) -> Any:

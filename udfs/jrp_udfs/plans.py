@@ -77,14 +77,10 @@ def JRP_SENSITIVITY(
 def JRP_CHECK(products: Cells, settings: Cells = None, suppliers: Cells = None) -> Rows:
     """What is wrong with the input, in words, a line for each fault. Or OK, and what was read."""
     try:
-        problem = problem_from(products, None, settings, suppliers)
+        lines = verdict(_checked(products, settings, suppliers))
     except InputError as error:
-        # The other functions take the major cost as an argument, so its absence is no fault.
-        faults = [each for each in error.faults if each.sheet or "--major-cost" not in each.text]
-        if faults:
-            return [[line] for line in InputError(faults).lines()]
-        problem = problem_from(products, 0, settings, suppliers)
-    return [[line] for line in verdict(problem)]
+        lines = error.lines()
+    return [[line] for line in lines]
 
 
 def verdict(problem: Problem) -> list[str]:
@@ -100,9 +96,21 @@ def no_plan_reasons(plans: Sequence[Plan]) -> list[str]:
     return [plan.supplier.about(findings.reason(plan)) for plan in plans if not plan.exists]
 
 
+def _checked(products: Cells, settings: Cells, suppliers: Cells) -> Problem:
+    """The other functions take the major cost as an argument, so its absence is no fault."""
+    try:
+        return problem_from(products, None, settings, suppliers)
+    except InputError as error:
+        faults = [each for each in error.faults if each.sheet or "--major-cost" not in each.text]
+    if faults:
+        raise InputError(faults)
+    return problem_from(products, 0, settings, suppliers)
+
+
 def _given(T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells) -> Plan:
     problem = problem_from(products, major_cost, settings, None)
-    return given_plan(problem, single_values({"T": T}, {})["T"], numbers("k", k))
+    multiples = numbers("k", k, [demand > 0 for demand in problem.table["demand"]])
+    return given_plan(problem, single_values({"T": T}, {})["T"], multiples)
 
 
 def _solved(problem: Problem) -> tuple[Plan, ...]:
