@@ -215,6 +215,6 @@ def _convergence(plan: Plan) -> _Figure | None:
     options = _cost_axis([*costs, *filter(None, middling), *bound], zoom=True)
     options |= {"x_range": (0, len(history)), "dots": (0,) if len(costs) == 1 else ()}
     settled = found[np.isclose(costs, costs[-1], rtol=OPTIMAL_GAP, atol=0).argmax()] + 1
-    title = f"Differential evolution: its best plan by generation {settled:,}"
+    title = f"Differential evolution: best plan found in generation {settled:,}"
     y_title = _COST if plan.taylor_cost is None else "Taylor cost per year"
     return _Figure("lines", title, y_title, Table(columns, rows), options)

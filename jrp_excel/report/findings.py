@@ -163,10 +163,10 @@ def paper(plans: Sequence[Plan]) -> list[str]:
 
 
 def reason(plan: Plan) -> str:
-    """Why a supplier has no plan."""
-    return " ".join(plan.notes) or _NO_PLAN[plan.status]
+    """Why a supplier has no plan, with a line for each clash."""
+    return "\n".join(plan.notes) or _NO_PLAN[plan.status]
 
 
 def reasons(plans: Sequence[Plan]) -> list[str]:
-    """A line for each supplier without a plan."""
+    """A paragraph for each supplier without a plan."""
     return [f"{supplier_name(plan.supplier)}: {reason(plan)}" for plan in plans if not plan.exists]

@@ -98,8 +98,9 @@ def _notes(plans: Sequence[Plan]) -> list[list[str]]:
     if len(plans) == 1:
         return [first(plans[0].notes, MAX_ROWS)]
     reasons = [f"No plan for {reason}" for reason in findings.reasons(plans)]
+    reasons = first(reasons, MAX_NOTES, " suppliers without a plan")
     notes = [plan.supplier.about(note) for plan in plans if plan.exists for note in plan.notes]
     return [
-        first(reasons, MAX_NOTES, " suppliers without a plan"),
+        [line for reason in reasons for line in reason.replace("\n", "\n  ").split("\n")],
         first(notes, MAX_NOTES, " notes"),
     ]

@@ -143,6 +143,11 @@ def test_a_supplier_without_a_plan_has_its_reason_and_stops_no_other(chain):
     assert [row[0] for row in plan_table(chain.plans)[1]] == ["North"] * 3 + ["South"] * 3
 
 
+def test_each_clash_of_a_supplier_has_its_own_line(chain):
+    plans = [p if p.exists else replace(p, notes=("One.", "Two\x1b.")) for p in chain.plans]
+    assert ": One.\n  Two ." in summary_text(chain.problem, plans)
+
+
 def test_copies_from_other_processes_give_the_same_sheets(chain):
     copies = {name: copy.deepcopy(getattr(chain, name)) for name in ("calendars", "changes")}
     assert report_sheets(replace(chain, **copies)) == report_sheets(chain)
