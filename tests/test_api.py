@@ -27,6 +27,12 @@ def test_a_frame_and_a_file_give_the_same_result(tmp_path):
     assert "proven optimal" in from_file.summary()
 
 
+def test_a_timedelta_is_so_many_days():
+    frame = TABLE.assign(shelf_life=pd.to_timedelta(["36 hours", None]))
+    same = TABLE.assign(shelf_life=[1.5, None])
+    assert jrp_excel.solve(frame, 100).to_dict() == jrp_excel.solve(same, 100).to_dict()
+
+
 def test_cost_of_a_given_plan():
     result = jrp_excel.cost(TABLE, 0.1, [1, 2], 40)
     assert result.total_cost == pytest.approx(400 + 600 + 250)

@@ -26,5 +26,13 @@ def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
         if header not in headers and (title is not None or labels.inferred_type == "string"):
             headers.append(header)
             series.append(labels.to_series())
-    columns = [column.astype(object).where(column.notna(), None).tolist() for column in series]
-    return Grid(name, [headers, *zip(*columns, strict=True)])
+    return Grid(name, [headers, *zip(*map(_cells, series), strict=True)])
+
+
+def _cells(column: pd.Series[Any]) -> list[Any]:
+    cells = column.astype(object).where(column.notna(), None).tolist()
+    if column.dtype.kind == "m":
+        return [
+            None if cell is None else f"{cell.total_seconds() / 86_400:f} days" for cell in cells
+        ]
+    return cells

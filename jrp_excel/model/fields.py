@@ -96,7 +96,7 @@ _COLUMNS = (
             "初始需求率|初始需求量|市场需求|需求速率|销售数量|用量|消耗量"
         ),
         # Only with a period, as in "Daily sales".
-        fallbacks=words("sales|sales volume|sold|quantity|qty|units|volume|forecast"),
+        fallbacks=words("sold|quantity|qty|units|sales volume|sales|volume|forecast"),
         symbols=("A", "D"),
         clock="rate",
         group=NEEDED,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from jrp_excel.tables.findings import Findings, column_flag, nearest, quoted
 from jrp_excel.tables.grid import cell_at
 from jrp_excel.tables.headers import IGNORE, Header, Mapped
 from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, factor
-from jrp_excel.tables.vocabulary import Match, Vocabulary
+from jrp_excel.tables.vocabulary import Match, Vocabulary, key
 
 _PRICE_LIKE = ("unit_load", "spoilage_cost")
 _Found = list[tuple[int, Match]]
@@ -70,11 +71,16 @@ def _choose(
     chosen: dict[str, Column | None] = {}
     sure = [(index, match) for index, match in found if not match.doubt]
     best = [(index, match) for index, match in sure if match.rank == min(m.rank for _, m in sure)]
+    if len(best) == 2 and best[0][1].spec.kind == "text":
+        # "Item" beside "Item name" is the code of the same thing.
+        code, named = sorted(best, key=lambda pair: len(header.texts[pair[0]]))
+        stem = key(header.texts[code[0]])
+        if key(header.texts[named[0]]) in (stem + "name", stem + "名称"):
+            best = [named]
     if len(best) == 1:
         index, match = best[0]
         chosen[name] = Column(match.spec, index, match.unit)
-        if name == "demand" and match.rank and not match.unit.quantity:
-            text = "This column was read as demand: check that it counts units, not money."
+        if not given and (text := _caution(header, index, match, sure)):
             findings.warnings.append(str(header.grid.fault(header.row, index, text)))
     elif best and not given:
         chosen[name] = None
@@ -89,6 +95,23 @@ def _choose(
                 chosen[name] = None
                 findings.faults.append(fault)
     return chosen
+
+
+def _caution(header: Header, index: int, match: Match, sure: _Found) -> str:
+    """What to check in a column that may well be something else."""
+    words = key(header.texts[index])
+    if match.spec.name == "demand" and match.rank and not match.unit.quantity:
+        if not re.search("qty|quantity|units", words):
+            return "This column was read as demand: check that it counts units, not money."
+    elif match.spec.name == "unit_price":
+        text = "This column was read as unit_price: check that it is what you pay for one unit."
+        others = [other for other, _ in sure if other != index]
+        if others and (match.rank or words == "unitprice"):
+            flag = column_flag("unit_price", header.label(others[0]))
+            return f"{text} If {quoted(header.texts[others[0]])} is, add {flag}"
+        if words == "cost":
+            return text
+    return ""
 
 
 def _converts(

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from jrp_excel.model.fields import EXTRAS, RULES
+from jrp_excel.model.fields import EXTRAS, RULES, SPOILAGE
 from jrp_excel.model.products import Floats
 from jrp_excel.tables.assign import Column
 from jrp_excel.tables.grid import SPACES, is_blank
@@ -18,8 +18,9 @@ from jrp_excel.tables.numerals import marks_shown, only
 from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.values import in_range, read_number, read_text
 
-# Where a blank means "no such rule", so do these.
-_NONE = frozenset({"-", "–", "—", "--", "n/a", "n.a.", "na", "none", "null", "unlimited", "无"})
+# Where a blank means "no such rule" or "does not spoil", so do these.
+_NONE = frozenset({"-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "无"})
+_NO_LIMIT = frozenset({"unlimited", "no limit", "inf", "∞", "不限"})
 _SIGNS = {"point": ".", "comma": ","}
 _PLAIN = re.compile(r"[-+.,\deE\n ]*", re.ASCII)
 # In plain numbers, a point or comma that cannot be a thousands separator.
@@ -118,14 +119,14 @@ def _one_by_one(
 ) -> None:
     spec = column.spec
     known: dict[str, tuple[float, Unit]] = {}
-    optional = spec.group in (RULES, EXTRAS)
+    nothing = _NONE if spec.group in (SPOILAGE, RULES, EXTRAS) else frozenset()
+    if spec.name in ("max_order", "shelf_life_days"):
+        nothing |= _NO_LIMIT
     for position in todo:
         cell = cells[position]
-        if is_blank(cell):
+        if is_blank(cell) or (nothing and str(cell).strip().lower() in nothing):
             continue
         is_text = isinstance(cell, str)
-        if is_text and optional and cell.strip().lower() in _NONE:
-            continue
         try:
             value, unit = (is_text and known.get(cell)) or read_number(
                 spec, cell, column.unit, time_unit, mark

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,6 +47,7 @@ class Grid:
     top: int = 0
     left: int = 0
     delimiter: str = ""
+    hidden: Collection[int] = ()  # rows, known once they have been read
 
     def cell(self, row: int, column: int) -> str:
         return cell_name(self.top + row, self.left + column)

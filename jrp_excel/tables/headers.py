@@ -79,7 +79,9 @@ def find_header(
         names = set()
         for text in texts:
             match = vocabulary.match(text)
-            names.add(match.spec.name if match and not match.doubt else IGNORE)
+            # A loose "Costs" is as often a heading over several columns.
+            if match and not match.doubt and not (match.rank and match.spec.name == "unit_price"):
+                names.add(match.spec.name)
             names.add(assigned.get(key(text), IGNORE) if assigned else IGNORE)
         return frozenset(names - {IGNORE})
 

@@ -17,7 +17,7 @@ _LIKELY = {
     "minor_cost": "minor|order.*cost|setup|handling",
     "holding_cost": "holding|carry|storage",
     "unit_price": "cost|price|价",
-    "loss_rate": "wast|spoil|decay|deterior|perish|变质|损耗",
+    "loss_rate": "wast|spoil|shrink|decay|deterior|perish|变质|损耗|腐|报损",
     "unit_load": "weight|volume|重|体积",
 }
 _EXAMPLES = {
@@ -35,7 +35,9 @@ def need(table: Table, name: str, where: Mask, why: str = "", instead: str = "")
         return
     why = f" {why}" if why else ""
     other = f", or {instead}" if instead else ""
-    if name not in table.columns and instead in table.columns:
+    if instead in table.columns and (
+        name not in table.columns or (table.blank(name).all() and not table.blank(instead).all())
+    ):
         name, other = instead, f", or {name}"
     if name in table.columns and (len(table) == 1 or not table.blank(name).all()):
         cure = f"give {COLUMNS[name].allowed}{other}"
@@ -43,9 +45,12 @@ def need(table: Table, name: str, where: Mask, why: str = "", instead: str = "")
             cure += " (0 leaves the product out)"
         elif name in ("product", "supplier"):
             cure = "fill it in on every row"
-        table.refuse(
-            lacking, name, lambda i: f"{name} is blank for {table.product(i)}{why}: {cure}."
-        )
+
+        def text(position: int) -> str:
+            whose = "" if name == "product" else f" for {table.product(position)}"
+            return f"{name} is blank{whose}{why}: {cure}."
+
+        table.refuse(lacking, name, text)
     else:
         table.absent.append(_no_column(table, name, why, instead))
     table.reported[name] = lacking | table.reported.get(name, False)

@@ -63,6 +63,8 @@ def parse_numeral(text: str) -> Numeral | None:
     if parts is None:
         return None
     before, digits, exponent, after = parts.groups("")
+    if digits.endswith((".", ",")):
+        after = after.lstrip("-")  # a price tag's "4,-" is 4
     sign, unit = "", NO_UNIT
     if before or after:
         if "-" in before or after.strip() == "-" or ("(" in before and ")" in after):

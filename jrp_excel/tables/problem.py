@@ -11,9 +11,10 @@ from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.model.products import ARRAYS, Ints, Mask, Products
-from jrp_excel.model.settings import SETTINGS, Settings, flag
+from jrp_excel.model.settings import Settings
 from jrp_excel.tables.agreement import check_units
 from jrp_excel.tables.assign import assign_columns
+from jrp_excel.tables.cautions import warn_of_doubts
 from jrp_excel.tables.derive import Terms
 from jrp_excel.tables.findings import Findings, counted, listed, quoted
 from jrp_excel.tables.grid import Book, Grid, Request
@@ -95,7 +96,7 @@ def _read_products(book: Book, header: Header, asked: Asked, findings: Findings)
         table.fill(name, value)
     findings.source[:0] = _describe(book, table, asked)
     check_units(table, time_unit, asked.columns)
-    _warn_of_stray_settings(header, asked, findings)
+    warn_of_doubts(book, table, asked)
     return table
 
 
@@ -107,13 +108,19 @@ def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
     where = grid.name if grid.delimiter else f'"{grid.name}"'
     origin = f" ({book.origin})" if book.origin else ""
     lines = [f"Read {counted(len(table), 'product')} from {where}, rows {first} to {last}{origin}."]
-    used = []
+    used, unitless = [], []
     for name, column in sorted(table.columns.items(), key=lambda item: item[1].index):
+        if table.blank(name).all():
+            continue
+        if column.spec.clock in ("rate", "time", "fixed") and not table.names_time(name):
+            unitless.append(name)
         text = header.texts[column.index]
         used.append(name if text == name else f"{name} from {quoted(text)}")
         if not math.isclose(times := factor(column.spec, column.unit, time_unit), 1):
             used[-1] += f" (× {times:.6g}, to {column.spec.unit_in(time_unit)})"
     lines.append(f"Columns used: {', '.join(used)}.")
+    if unitless and "time_unit" not in asked.named:
+        lines[-1] += f" No time_unit is given, so it is a year for {listed(unitless)}."
     places = {column.index for column in table.columns.values()}
     if ignored := [quoted(text) for i, text in enumerate(header.texts) if text and i not in places]:
         lines.append(f"Columns ignored: {listed(ignored, 30)}.")
@@ -123,32 +130,38 @@ def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
     return lines
 
 
-def _warn_of_stray_settings(header: Header, asked: Asked, findings: Findings) -> None:
-    """A setting written as a column or above the table would otherwise be missed."""
-    for number, row in enumerate(header.grid.rows[: header.row + 1]):
-        for index, cell in enumerate(row):
-            if not isinstance(cell, str):
-                continue
-            name = cell.partition(":")[0].strip().lower().replace(" ", "_")
-            is_column = name == "major_cost" and number == header.row
-            if name in SETTINGS and "_" in name and name not in asked.named and not is_column:
-                text = f"{name} is not read from here: give {flag(name)}, or a row of Settings."
-                findings.warnings.append(str(header.grid.fault(number, index, text)))
-
-
 def _active_rows(table: Table) -> Mask:
     """The products that have demand."""
     idle = table.numbers("demand") == 0
     if not all(table.values.get("product", [""])):
         need(table, "product", np.ones(len(table), dtype=bool))
-    need(table, "demand", ~idle)
+    bare = _bare_names(table)
+    need(table, "demand", ~idle & ~bare)
     if idle.all():
         text = "Every product has a demand of 0, so there is nothing to plan."
         table.findings.faults.append(table.fault(0, "demand", text))
     elif idle.any():
         names = listed([table.product(i) for i in np.flatnonzero(idle).tolist()])
         table.findings.warnings.append(f"Left out for having no demand: {names}.")
-    return ~idle
+    return ~idle & ~bare
+
+
+def _bare_names(table: Table) -> Mask:
+    """Refuse each name without any number once, and not for every column."""
+    bare = table.blank("demand") & ~table.blank("product")
+    if bare.all() or not bare.any() or "demand" not in table.columns:
+        return np.zeros(len(table), dtype=bool)
+    for name in table.columns.keys() - {"product", "supplier"}:
+        bare &= table.blank(name)
+    table.refuse(
+        bare,
+        "demand",
+        lambda i: (
+            f"demand is blank for {table.product(i)}, like its other numbers: fill them in, or "
+            "delete the row if it is a heading or a note."
+        ),
+    )
+    return bare
 
 
 def _with_only_major_cost(

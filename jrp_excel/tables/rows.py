@@ -8,14 +8,15 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from jrp_excel.tables.findings import Findings, quoted
+from jrp_excel.tables.findings import Findings, listed, quoted
 from jrp_excel.tables.grid import cell_at, is_blank
 from jrp_excel.tables.headers import Header
 from jrp_excel.tables.numerals import parse_numeral
 from jrp_excel.tables.totals import mentions_total
 
 _NOTE = re.compile(
-    r"\s*(?:[*†]|```|#\s|//|-{3}|={3}|(?:notes?|sources?|nb|注|备注|说明|数据来源)\s*[:：]|page \d|"
+    r"\s*(?:[*†]|```|#\s|//|-{3}|={3}|page \d|"
+    r"(?:notes?|sources?|nb|注|备注|说明|数据来源|单位|(?:制表|填表|审核|审批|打印|导出)\w*)\s*[:：]|"
     r"(?:printed|generated|exported|created|prepared|end of)\b|\(?\d+ (?:rows?|records?)\b)",
     re.IGNORECASE,
 )
@@ -42,8 +43,9 @@ def data_rows(
     end = len(rows)  # of the rows with numbers
     while used and end - 1 in odd and not any(_is_value(cell_at(rows[end - 1], i)) for i in used):
         end -= 1
-    skipped, apart = set(), False  # apart: an empty row has ended the table
-    for number in sorted(odd):
+    skipped = _headings(header, rows, label, odd, findings)
+    apart = False  # an empty row has ended the table
+    for number in sorted(odd - skipped):
         row = rows[number]
         cells = [cell for i in (label, *used) if not is_blank(cell := cell_at(row, i))]
         if not cells:
@@ -57,6 +59,29 @@ def data_rows(
             continue
         skipped.add(number)
     return [number for number in numbers if number not in skipped]
+
+
+def _headings(
+    header: Header, rows: Sequence[Sequence[Any]], label: int, odd: set[int], findings: Findings
+) -> set[int]:
+    """The lone names that head groups of products. ``odd`` are the rows without a number.
+
+    A lone name could be a product whose numbers are missing, so there must be several, each right
+    above a product, and the first above them all.
+    """
+    lone = [
+        number
+        for number in sorted(odd)
+        if number + 1 < len(rows)
+        and number + 1 not in odd
+        and [i for i, cell in enumerate(rows[number]) if not is_blank(cell)] == [label]
+    ]
+    if len(lone) < 2 or not odd.issuperset(range(header.first_row, lone[0])):
+        return set()
+    names = listed([quoted(rows[number][label]) for number in lone])
+    text = f"{names} were taken for headings. If they are suppliers, add a supplier column."
+    findings.warnings.append(str(header.grid.fault(lone[0], label, text)))
+    return set(lone)
 
 
 def _is_value(cell: Any) -> bool:

@@ -20,9 +20,13 @@ from jrp_excel.tables.vocabulary import Vocabulary
 
 PRODUCT_WORDS = Vocabulary([*COLUMNS.values(), SETTINGS["major_cost"]])
 _VERSION = Field("format_version", "", kind="whole")
-_SETTING_WORDS = Vocabulary([*SETTINGS.values(), _VERSION])
+SETTING_WORDS = Vocabulary([*SETTINGS.values(), _VERSION])
 _MAPPING = re.compile(r"(?:--)?(column|set)\b[\s:]*(.*)", re.IGNORECASE | re.DOTALL)
 _NAME_HEADERS = ("setting", "parameter", "option", "name", "key", "item", "参数", "设置")
+_REMARKS = re.compile(
+    r"currency|notes?|comments?|company|author|(?:prepared|updated) (?:by|on)|货币|币种|备注",
+    re.IGNORECASE,
+)
 _ZERO_IS_OFF = ("cycle_step_days", "min_order_value")
 
 
@@ -56,7 +60,7 @@ class _Layer:
             self.findings.faults.append(entry.fault(f"{twice}: keep one."))
 
     def put_setting(self, name: str, entry: _Entry) -> None:
-        match = _SETTING_WORDS.match(name)
+        match = SETTING_WORDS.match(name)
         if name in SETTINGS:
             self.put(self.settings, name, entry)
         elif match and not match.doubt:
@@ -82,7 +86,7 @@ class _Layer:
             self.put(self.values, match.spec.name, replace(entry, unit=entry.unit.over(match.unit)))
         else:
             cure = nearest(name.lower(), COLUMNS) or f" The columns are {', '.join(COLUMNS)}."
-            if setting := _SETTING_WORDS.field(name):
+            if setting := SETTING_WORDS.field(name):
                 cure = f" It is a setting: give {flag(setting.name)}."
             text = f"--{verb} names {quoted(name)}, which is not a product column.{cure}"
             self.findings.faults.append(entry.fault(text))
@@ -136,7 +140,7 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
     values: dict[str, Any] = {}
     entries = sheet.settings | flags.settings
     for name in sorted(entries, key=lambda name: name != "decimal"):
-        if (value := checked(_SETTING_WORDS.specs[name], entries[name])) is not None:
+        if (value := checked(SETTING_WORDS.specs[name], entries[name])) is not None:
             values[name] = value
     if values.pop(_VERSION.name, 0) > FORMAT_VERSION:
         newer = "This workbook was written by a newer jrp-excel. Upgrade jrp-excel to read it."
@@ -188,6 +192,8 @@ def _read_sheet(grid: Grid, layer: _Layer) -> None:
         column = PRODUCT_WORDS.match(label)
         if column and not column.doubt and column.spec.name in COLUMNS:
             layer.put_mapping("set", label, entry)
+        elif _REMARKS.fullmatch(label):
+            layer.findings.source.append(f"Ignored {quoted(label)} on {grid.name}.")
         else:
             layer.put_setting(label, entry)
 

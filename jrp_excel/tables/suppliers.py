@@ -19,6 +19,7 @@ from jrp_excel.tables.headers import IGNORE, Header, find_header
 from jrp_excel.tables.needs import likely_header, need
 from jrp_excel.tables.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.rows import check_widths, data_rows
+from jrp_excel.tables.settings import PRODUCT_WORDS
 from jrp_excel.tables.table import Table
 from jrp_excel.tables.units import UnreadableError
 from jrp_excel.tables.values import read_value
@@ -28,7 +29,13 @@ from jrp_excel.tables.vocabulary import Vocabulary
 _WORDS = Vocabulary(
     [
         replace(COLUMNS["supplier"], fallbacks=("name", *COLUMNS["supplier"].fallbacks)),
-        replace(SETTINGS["major_cost"], fallbacks=words("ordering cost|order cost|fixed cost")),
+        replace(
+            SETTINGS["major_cost"],
+            fallbacks=words(
+                "ordering cost|order cost|cost per order|fixed order cost|fixed cost|setup cost|"
+                "shipping cost|freight|freight cost|订货成本|订货费用|配送费|运费"
+            ),
+        ),
         *(SETTINGS[name] for name in PER_SUPPLIER if name != "major_cost"),
     ]
 )
@@ -152,9 +159,26 @@ def read_suppliers(
             f"{nearest(unused[0], without)}"
         )
     if own:
-        used = ", ".join(name for name in columns if name != "supplier")
-        findings.source.append(f"Read {used} for {counted(len(own), 'supplier')} from {grid.name}.")
+        _describe(header, columns, own, findings)
     return own
+
+
+def _describe(
+    header: Header, columns: dict[str, Column], own: dict[int, Own], findings: Findings
+) -> None:
+    grid = header.grid
+    if used := [name for name in columns if any(name in values for values in own.values())]:
+        whose = counted(len(own), "supplier")
+        findings.source.append(f"Read {', '.join(used)} for {whose} from {grid.name}.")
+    places = {column.index for column in columns.values()}
+    ignored = {i: text for i, text in enumerate(header.texts) if text and i not in places}
+    if ignored:
+        names = listed([quoted(text) for text in ignored.values()], 30)
+        findings.source.append(f"Columns ignored on {grid.name}: {names}.")
+    for index, text in ignored.items():
+        if (match := PRODUCT_WORDS.match(text)) and match.spec.name == "min_order":
+            text = f"{quoted(text)} was not read. If it is money, head it min_order_value."
+            findings.warnings.append(str(grid.fault(header.row, index, text)))
 
 
 def _rows(

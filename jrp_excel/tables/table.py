@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 
 from jrp_excel.errors import Fault
+from jrp_excel.model.fields import EXTRAS, RULES
 from jrp_excel.model.products import Floats, Mask
 from jrp_excel.model.settings import Settings
 from jrp_excel.tables.assign import Column
 from jrp_excel.tables.columns import Cells, read_names, read_numbers
-from jrp_excel.tables.findings import Findings, listed, quoted
+from jrp_excel.tables.findings import Findings, column_flag, listed, quoted
 from jrp_excel.tables.grid import cell_at, is_blank
-from jrp_excel.tables.headers import Header
+from jrp_excel.tables.headers import IGNORE, Header
 from jrp_excel.tables.numerals import marks_shown, only
 from jrp_excel.tables.rows import check_widths, data_rows
 from jrp_excel.tables.totals import total_rows
@@ -51,6 +52,11 @@ class Table:
         else:
             blank = np.isnan(self.numbers(name))
         return blank & ~self.reported[name] if name in self.reported else blank
+
+    def names_time(self, name: str) -> bool:
+        """Whether a column's header or cells say what time it is in or per."""
+        units = (self.columns[name].unit, *self.units[name])
+        return any(unit.period or unit.span for unit in units)
 
     def fill(self, name: str, value: Any) -> None:
         """Give every row one value; ``None`` for a column that is at fault as a whole."""
@@ -148,7 +154,7 @@ def _find_totals(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]
         table.findings.warnings.append(str(table.fault(position, "product", text)))
     if totals:
         first = table.product(totals[0]) if names[totals[0]] else "This row"
-        more = f", as were {len(totals) - 1:,} more rows" if len(totals) > 1 else ""
+        more = f", like {len(totals) - 1:,} more" if len(totals) > 1 else ""
         text = f"{first} was taken for a total, and left out{more}."
         table.findings.warnings.append(str(table.fault(totals[0], "product", text)))
     return totals
@@ -161,7 +167,14 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
         if cells.wrong:
             table.reported[name] = np.zeros(len(table), dtype=bool)
             table.reported[name][list(cells.wrong)] = True
-            wrong += [(i, index, name, why) for i, why in cells.wrong.items() if i not in totals]
+            way_out = "."
+            optional = name == "unit_price" or table.columns[name].spec.group in (RULES, EXTRAS)
+            if optional and len(cells.wrong) > 1:
+                flag = column_flag(IGNORE, table.header.label(index))
+                way_out = f". To leave the column out, add {flag}"
+            wrong += [
+                (i, index, name, why + way_out) for i, why in cells.wrong.items() if i not in totals
+            ]
         table.units[name] = {
             unit: table.header.grid.cell(table.rows[i], index) for unit, i in cells.units.items()
         }
@@ -171,7 +184,7 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
             )
             table.findings.warnings.append(str(table.fault(cells.dated[0], name, text)))
     table.findings.faults += [
-        table.fault(position, name, f"{name} {why}.") for position, _, name, why in sorted(wrong)
+        table.fault(position, name, f"{name} {why}") for position, _, name, why in sorted(wrong)
     ]
 
 

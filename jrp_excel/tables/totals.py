@@ -14,12 +14,14 @@ _NEVER_A_NAME = (
     r"(?:grand|sub|sous)[ -]?totals?|total général|(?:gesamt|zwischen)summe|averages?|"
     r"[合总小]\s*计|汇总|平均值?"
 )
-_TOTAL = rf"{_NEVER_A_NAME}|total[se]?|totaal|sum|summe|gesamt"
+_ALL = r"all(?: products| items| suppliers)?|overall|全部|总和"
+_TOTAL = rf"{_NEVER_A_NAME}|total[se]?|totaal|sum|summe|gesamt|^(?:{_ALL})$"
 _LABEL = r"\W*(?:{})(?:\s*[(（]\d+ ?[^\W\d]*[)）])?\W*"  # "Total:", "Total (12 items)"
 _SURE_LABEL = re.compile(_LABEL.format(_NEVER_A_NAME), re.IGNORECASE)
 _ANY_LABEL = re.compile(_LABEL.format(_TOTAL), re.IGNORECASE)
 _MENTION = re.compile(rf"(?<![a-z])(?:{_TOTAL})(?![a-z])", re.IGNORECASE)
-_HINTS = ("tota", "sum", "gesamt", "average", "计", "汇总", "平均")  # a quick first look
+# For a quick first look.
+_HINTS = ("tota", "sum", "gesamt", "average", "\nall", "overall", "计", "总", "全部", "平均")
 
 
 def mentions_total(text: str) -> bool:
@@ -33,7 +35,7 @@ def total_rows(
 
     ``columns`` are the numbers of ``rows``, the one that a total is sure to add up first.
     """
-    joined = "\n".join(names).lower()
+    joined = "\n".join(["", *names]).lower()
     if not columns or (all(names) and not any(hint in joined for hint in _HINTS)):
         return [], []
     table = np.array(columns)

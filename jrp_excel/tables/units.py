@@ -206,7 +206,8 @@ def factor(spec: Field, unit: Unit, time_unit: str) -> float:
     if unit.unclear:
         raise UnreadableError(f"has a unit that is not clear: give it in {spec.unit_in(time_unit)}")
     if unit.percent and not spec.share:
-        cure = "read it as holding_rate" if spec.name == "holding_cost" else "give a plain number"
+        is_rate = spec.name == "holding_cost"
+        cure = "head the column holding_rate" if is_rate else "give a plain number"
         raise UnreadableError(f"is a percentage, but {spec.name} is not a share: {cure}")
     if unit.currency and "money" not in spec.unit and spec.name not in ("unit_load", "capacity"):
         raise UnreadableError(

@@ -16,6 +16,12 @@ _LONGEST_HEADER = 16  # in words
 _REAL_WORDS = frozenset(
     {"date", "lost", "supplied", "supplies", "produce", "shortage", "rack", "base", "post", "code"}
 )
+_GREEK = {"α": "alpha", "β": "beta"}
+# Words that may stand beside a field's name and add nothing: "Weibull scale (alpha)".
+_ECHOES = {
+    "alpha": ("alpha", "weibull", "scale", "decay", "parameter"),
+    "beta": ("beta", "weibull", "shape", "decay", "parameter"),
+}
 
 
 @dataclass(frozen=True)
@@ -63,13 +69,13 @@ class Vocabulary:
         return NO_UNIT if len(header) == 1 else _unit(spec, words)
 
     def _match(self, header: str) -> Match | None:
-        words = tokens(header)
+        words = [_GREEK.get(word, word) for word in tokens(header)]
         if not 0 < len(words) <= _LONGEST_HEADER:
             return None
         outside = set(tokens(re.sub(r"[(\[（].*|(?i:(?<![a-z])per(?![a-z])).*|/.*", "", header)))
         partial = None
         for match, rest in self._readings(words):
-            if rest == words[-1:] and rest[0].lower() in ("unit", "单位"):
+            if rest == words[-1:] and rest[0].lower() in ("unit", "per", "单位"):
                 return None  # "Shelf life unit" holds a unit, not a shelf life
             unit = _unit(match.spec, rest)
             if not rest and not (match.rank and match.spec.name == "demand"):
@@ -78,8 +84,8 @@ class Vocabulary:
                 if outside.isdisjoint(rest):  # "Product (English)"
                     return replace(match, rank=match.rank + 100)
             elif not unit.unknown:
-                return self._in_unit(match, unit)
-            elif partial is None and not match.rank:
+                return None if match.rank and _per_order(rest) else self._in_unit(match, unit)
+            elif partial is None and not match.rank and unit.unknown != "value":
                 # A remark in brackets or after "per" may be a unit; other words make another thing.
                 loose = bool(_unit(match.spec, [w for w in rest if w in outside]).unknown)
                 doubt = f"{quoted(unit.unknown)} is not understood"
@@ -102,8 +108,11 @@ class Vocabulary:
         if unit.percent and spec.name == "holding_cost":
             spec = self.specs["holding_rate"]
         timed = (unit.period or unit.span) and not unit.average
-        if timed and not spec.clock and spec.name not in ("unit_price", "loss_rate"):
+        may_be_timed = spec.clock or (spec.name in ("unit_price", "loss_rate") and not match.rank)
+        if timed and not may_be_timed:
             doubt = "it seems to be a total over a period"
+        elif match.rank and unit.percent and not spec.share:
+            doubt = "it is a percentage"
         elif spec.name == "demand" and match.rank and (unit.currency or not unit.period):
             doubt = "it may be takings"
         elif spec.name == "loss_rate" and (unit.quantity or unit.currency) and not unit.percent:
@@ -155,9 +164,19 @@ def _runs(words: list[str]) -> Iterator[tuple[str, list[str]]]:
             yield run, words[:start] + words[start + size :]
 
 
+def _per_order(words: list[str]) -> bool:
+    """Beside a loose name these make another thing: "Line price" is no unit price."""
+    return any(word.lower() in ("order", "line", "delivery") for word in words)
+
+
 def _unit(spec: Field, words: list[str]) -> Unit:
     """The unit in these words. The field's own symbol is none: "Holding cost (h)" is not hourly."""
-    own = {symbol.lower() for symbol in spec.symbols}
+    # The paper gives a product's symbols the subscript i.
+    forms = (symbol + end for symbol in spec.symbols for end in ("", "i", "_i"))
+    own = {word.lower() for form in forms for word in tokens(form)}
+    if spec.name == "fresh_time" and "t" not in words:
+        own.remove("d")  # days
+    own.update(_ECHOES.get(spec.name, ()))
     kept = (
         word
         for before, word in zip(["", *words], words, strict=False)

@@ -64,6 +64,7 @@ def saved_by_libreoffice(tmp_path_factory):
     for row in table(supplier=["North", None, "South"], min_order=2, max_order=2):
         sheet.append(row)
     sheet.merge_cells("E2:E3")
+    sheet.row_dimensions[3].hidden = True
     book.save(folder / "in.xlsx")
     command = [need("soffice"), f"-env:UserInstallation={(folder / 'profile').as_uri()}"]
     for kind in ("xlsx", "xls", "ods"):
@@ -89,6 +90,8 @@ def test_every_format_gives_the_same_cells(saved_by_libreoffice, kind):
     assert not empty and rest == ["two  spaces", True, 4.5]
     expected = table(supplier=["North", "North", "South"], min_order=2, max_order=2)
     assert contents(read(path)) == contents(read(expected))
+    (warning,) = read(path).warnings
+    assert warning.startswith("Stock!A3: The plan includes 1 hidden or filtered row.")
 
 
 def test_xls_by_another_writer_under_any_name(path):

@@ -52,13 +52,16 @@ class Rows:
 
     def __init__(self, sibling: Rows | None = None) -> None:
         self.rows: list[Sequence[Any]] = []
+        self.hidden: set[int] = set()
         self._cells: list[int] = sibling._cells if sibling else [0]
 
-    def put(self, number: int, row: list[Any], times: int = 1) -> None:
+    def put(self, number: int, row: list[Any], times: int = 1, *, hidden: bool = False) -> None:
         self._cells[0] += len(row) * times + max(number - len(self.rows), 0)
         check_size(number + times, len(row), self._cells[0])
         self.rows += [()] * (number + times - len(self.rows))
         self.rows[number : number + times] = [row] * times
+        if hidden:
+            self.hidden.update(range(number, number + times))
 
     def merge_down(self, top: int, bottom: int, column: int) -> None:
         """Give each row of a merged cell its value, as the user sees it."""

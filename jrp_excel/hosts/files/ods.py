@@ -30,13 +30,13 @@ def read_ods(package: Package) -> Book:
         if local_name(element.tag) == "table":
             for merge in merges:
                 rows.merge_down(*merge)
-            grids.append(Grid(given.get("name", ""), rows.rows))
+            grids.append(Grid(given.get("name", ""), rows.rows, hidden=rows.hidden))
             rows, number, merges = Rows(rows), 0, []
             continue
         # Blank rows and cells repeat to the sheet's edge, so they are only counted.
         times = int(given.get("number-rows-repeated", 1))
         if row := _row(element, number, merges):
-            rows.put(number, row, times)
+            rows.put(number, row, times, hidden=given.get("visibility", "visible") != "visible")
         number += times
     return Book(tuple(grids), "ods")
 

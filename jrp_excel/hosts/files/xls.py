@@ -34,10 +34,11 @@ def read_xls(data: bytes) -> Book:
     for sheet in workbook.sheets():
         rows = Rows()
         for number in range(sheet.nrows):
-            rows.put(number, [_value(cell, styles) for cell in sheet.row(number)])
+            hidden = number in sheet.rowinfo_map and bool(sheet.rowinfo_map[number].hidden)
+            rows.put(number, [_value(cell, styles) for cell in sheet.row(number)], hidden=hidden)
         for top, below, column, _ in sheet.merged_cells:
             rows.merge_down(top, below - 1, column)
-        grids.append(Grid(sheet.name, rows.rows))
+        grids.append(Grid(sheet.name, rows.rows, hidden=rows.hidden))
     return Book(tuple(grids), "xls")
 
 

@@ -58,7 +58,8 @@ def read_xlsx(package: Package, file: str) -> Book:
         kind, part = relations.get(sheet.get("id", ""), ("", ""))
         if kind == "worksheet":
             rows = Rows(rows)
-            grids.append(Grid(sheet["name"], LazyRows(file, rows, _read(workbook, part, rows))))
+            lazy = LazyRows(file, rows, _read(workbook, part, rows))
+            grids.append(Grid(sheet["name"], lazy, hidden=rows.hidden))
     return Book(tuple(grids), "xlsx")
 
 
@@ -139,7 +140,7 @@ def _read(workbook: _Workbook, part: str, rows: Rows) -> Iterator[None]:
                     row += [None] * (column - len(row))
                 row[column : column + 1] = (value,)
         if row:
-            rows.put(number, row)
+            rows.put(number, row, hidden=element.get("hidden") in ("1", "true"))
             yield
 
 
