@@ -127,14 +127,16 @@ def _measure(name: str, unit: Unit) -> str:
 
 
 def _measures(table: Table, name: str, beside: dict[int, str]) -> list[_Measure | None]:
-    """Each product's measure for a field, where one is named."""
+    """Each product's measure for a field, where one is named; nothing if none is."""
     header, column = table.header, table.columns[name]
     rows = header.grid.rows
     stated = _measure(name, column.unit)
-    found = [_Measure(name, stated, header.row, column.index) if stated else None] * len(table)
     # The header wins over a column of units, and the cell itself over both.
     places = [] if stated else [index for index, about in beside.items() if about == name]
     places += [column.index] if any(_measure(name, unit) for unit in table.units[name]) else []
+    if not stated and not places:
+        return []
+    found = [_Measure(name, stated, header.row, column.index) if stated else None] * len(table)
     for index in places:
         named = {}
         for cell in map(str, _distinct(table, index)):

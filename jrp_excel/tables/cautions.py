@@ -105,7 +105,7 @@ def _cases_of_cases(table: Table) -> None:
 
 
 def _hidden_rows(table: Table) -> None:
-    if rows := [row for row in table.rows if row in table.header.grid.hidden]:
+    if rows := sorted(set(table.header.grid.hidden).intersection(table.rows)):
         text = (
             f"The plan includes {counted(len(rows), 'hidden or filtered row')}. To leave a product "
             "out, delete its row or make its demand 0."
@@ -135,7 +135,8 @@ def _round_the_table(table: Table) -> Iterator[tuple[int, int, str]]:
     rows = table.header.grid.rows
     used = {column.index for column in table.columns.values()}
     first, last = table.rows[0], table.rows[-1]
-    beside = range(first, min(first + _NEAR, last + 1))
+    spare = len(used) < len(table.header.texts)
+    beside = range(first, min(first + _NEAR, last + 1) if spare else first)
     for number in (*range(first), *beside, *range(last + 1, min(last + _NEAR, len(rows)))):
         for index, cell in enumerate(rows[number]):
             if isinstance(cell, str) and (number not in beside or index not in used):

@@ -110,7 +110,7 @@ def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
     lines = [f"Read {counted(len(table), 'product')} from {where}, rows {first} to {last}{origin}."]
     used, unitless = [], []
     for name, column in sorted(table.columns.items(), key=lambda item: item[1].index):
-        if table.blank(name).all():
+        if name != "product" and table.blank(name).all():
             continue
         if column.spec.clock in ("rate", "time", "fixed") and not table.names_time(name):
             unitless.append(name)
@@ -148,9 +148,10 @@ def _active_rows(table: Table) -> Mask:
 
 def _bare_names(table: Table) -> Mask:
     """Refuse each name without any number once, and not for every column."""
-    bare = table.blank("demand") & ~table.blank("product")
-    if bare.all() or not bare.any() or "demand" not in table.columns:
+    bare = table.blank("demand")
+    if bare.all() or not bare.any():
         return np.zeros(len(table), dtype=bool)
+    bare &= ~table.blank("product")
     for name in table.columns.keys() - {"product", "supplier"}:
         bare &= table.blank(name)
     table.refuse(
