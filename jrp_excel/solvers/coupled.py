@@ -26,7 +26,7 @@ _PERSISTENCE = 6  # this many times the work while the gap is worse
 _FIRST_WIDTH, _LAST_WIDTH = 128, 128 * 4**4
 _NARROW, _VERY_NARROW = 1.02, 1.002
 _FEW_PLANS = 3_000
-_MANY_PRODUCTS = 50
+_MANY_PRODUCTS = 25
 
 
 def search(space: Space, limit: Limit, hint: Floats | None = None) -> Found:

@@ -83,7 +83,9 @@ def options(space: Space, low: float, high: float) -> Options | None:
     if space.min_value > 0:
         index = np.tile(owner[ones], (2, 1))
         quantity = cycles(space.products, ends.repeat(len(ones), axis=1), index).quantity
-        lines[:, 2, ones] = -quantity * space.price[index] / space.min_value
+        share = quantity * space.price[index] / space.min_value
+        # More than the whole minimum earns nothing, or a sliver of one product would meet it.
+        lines[:, 2, ones] = -np.where(share[0] >= 1, 1, share)
         base[:, 2] = 1 - SLACK
     elif space.needs_one:
         lines[:, 2, ones], base[:, 2] = -1, 1 - SLACK
