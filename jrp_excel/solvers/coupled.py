@@ -7,14 +7,15 @@ that the bound leaves open are listed, and the best are solved exactly.
 from __future__ import annotations
 
 import heapq
+from typing import NamedTuple
 
 import numpy as np
 
 from jrp_excel.model.products import Floats
 from jrp_excel.solvers import exact
-from jrp_excel.solvers.beam import Listing, listing, promising
-from jrp_excel.solvers.dual import dual
-from jrp_excel.solvers.options import Options, options
+from jrp_excel.solvers.beam import listing, promising
+from jrp_excel.solvers.dual import Dual, dual
+from jrp_excel.solvers.options import Options, Pins, options
 from jrp_excel.solvers.polish import polish
 from jrp_excel.solvers.space import Space
 from jrp_excel.solvers.state import POINT, Found, Limit
@@ -27,6 +28,7 @@ _FIRST_WIDTH, _LAST_WIDTH = 128, 128 * 4**4
 _NARROW, _VERY_NARROW = 1.02, 1.002
 _FEW_PLANS = 3_000
 _MANY_PRODUCTS = 25
+_LUMP = 0.01  # a share of the minimum value that is worth a branch of its own
 
 
 def search(space: Space, limit: Limit, hint: Floats | None = None) -> Found:
@@ -42,24 +44,33 @@ def search(space: Space, limit: Limit, hint: Floats | None = None) -> Found:
     return found
 
 
+class _Node(NamedTuple):
+    bound: float
+    low: float
+    high: float
+    width: int  # of the beam
+    pinned: Pins
+
+
 class _Search:
     def __init__(self, space: Space, found: Found, limit: Limit) -> None:
         self.space, self.found, self.limit = space, found, limit
-        self.queue: list[tuple[float, float, float, int]] = []  # bound, low, high, beam width
+        self.queue: list[_Node] = []
         self.stuck = np.inf  # the least bound of what cannot be searched further
-        self.least = found.bound  # of the interval in hand, and so of all that are left
+        self.least = found.bound  # of the node in hand, and so of all that are left
         self.work = 0
         self.persistence = _PERSISTENCE * max(1, len(space.best) / 3_000)
 
     def run(self) -> None:
         found = self.found
-        self._add(found.bound, *self.space.first_cuts(6))
+        self.queue = _pieces(found.bound, (), *self.space.first_cuts(6))
         while self.queue:
-            self.least = self.queue[0][0]
+            self.least = self.queue[0].bound
             if self.least >= found.cutoff or not self._spend(100_000):
                 break
-            self._visit(*heapq.heappop(self.queue))
-        least = self.queue[0][0] if self.queue else np.inf
+            for node in self._visit(heapq.heappop(self.queue)):
+                heapq.heappush(self.queue, node)
+        least = self.queue[0].bound if self.queue else np.inf
         found.bound = max(found.bound, min(least, self.stuck, found.cutoff))
 
     def _spend(self, work: int) -> bool:
@@ -71,55 +82,68 @@ class _Search:
             return False
         return not self.limit.reached(self.found.multiples is not None)
 
-    def _add(self, bound: float, low: Floats, high: Floats) -> None:
-        for start, end in zip(low.tolist(), high.tolist(), strict=True):
-            heapq.heappush(self.queue, (bound, start, end, _FIRST_WIDTH))
-
-    def _visit(self, bound: float, low: float, high: float, width: int) -> None:
+    def _visit(self, node: _Node) -> list[_Node]:
+        """Bound a node, look in it for a better plan, and give what is left of it to search."""
         space, found = self.space, self.found
+        _, low, high, width, pinned = node
         floor = space.major_cost / high + space.floor.sum()
-        if floor >= found.cutoff or (table := options(space, low, high)) is None:
-            return
+        if floor >= found.cutoff or (table := options(space, low, high, pinned)) is None:
+            return []
         self.work += 40 * len(table.owner)
         if found.multiples is None:
             # The smallest multiples have the least load and the most value: they fit if any do.
             self._try(table.multiple[table.first][None], low)
+        if found.multiples is None:
+            return self._split(node)
 
-        widen = False
-        if found.multiples is not None:
-            relaxed = dual(table, found.cutoff, 1e-10 + (1 - low / high) / 1000)
-            self.work += relaxed.work
-            bound = max(bound, relaxed.bound)
-            if bound < found.cutoff and len(table.first) > _MANY_PRODUCTS:
-                self._try(relaxed.multiples, low)
-            if bound < found.cutoff and (
-                listed := self._list(table, relaxed.weights, low, high, width)
-            ):
-                bound = max(bound, min(listed.crowded, listed.dropped))
-                widen = listed.dropped < listed.crowded and high <= low * _VERY_NARROW
-        if bound >= found.cutoff:
-            return
-        if widen and width < _LAST_WIDTH:
-            heapq.heappush(self.queue, (bound, low, high, 4 * width))
-        elif widen or high <= low * (1 + POINT):
-            self.stuck = min(self.stuck, bound)
-        else:
-            self._add(bound, *space.split(np.array([low]), np.array([high]), 3))
+        relaxed = dual(table, found.cutoff, 1e-10 + (1 - low / high) / 1000)
+        self.work += relaxed.work
+        node = node._replace(bound=max(node.bound, relaxed.bound))
+        if node.bound < found.cutoff and len(table.first) > _MANY_PRODUCTS:
+            self._try(relaxed.multiples, low)
+        if node.bound >= found.cutoff:
+            return []
 
-    def _list(
-        self, table: Options, weights: Floats, low: float, high: float, width: int
-    ) -> Listing | None:
-        """Solve the best plans that the bound leaves open, unless there are far too many."""
-        kept = promising(table, weights, self.found.cutoff)
-        plans = np.log(np.bincount(table.owner[kept]).clip(1)).sum()
-        if high > low * _NARROW and plans > np.log(_FEW_PLANS):
-            return None
+        kept = promising(table, relaxed.weights, found.cutoff)
+        if np.log(np.bincount(table.owner[kept]).clip(1)).sum() > np.log(_FEW_PLANS):
+            if high > low * _NARROW:
+                return self._split(node)
+            if (lump := _lump(table, relaxed)) is not None:
+                return [node._replace(pinned=(*pinned, (lump, on))) for on in (True, False)]
+
         most = int(np.clip(2_000 // len(table.first), 2, 64))
-        listed = listing(table, kept, weights, self.found.cutoff, width, most, self._spend)
+        listed = listing(table, kept, relaxed.weights, found.cutoff, width, most, self._spend)
         if len(listed.multiples):
             self._try(listed.multiples, low)
-        return listed
+        node = node._replace(bound=max(node.bound, min(listed.crowded, listed.dropped)))
+        if node.bound >= found.cutoff:
+            return []
+        if listed.dropped >= listed.crowded or high > low * _VERY_NARROW:
+            return self._split(node)
+        return [node._replace(width=4 * width)] if width < _LAST_WIDTH else self._give_up(node)
+
+    def _split(self, node: _Node) -> list[_Node]:
+        if node.high <= node.low * (1 + POINT):
+            return self._give_up(node)
+        cuts = self.space.split(np.array([node.low]), np.array([node.high]), 3)
+        return _pieces(node.bound, node.pinned, *cuts)
+
+    def _give_up(self, node: _Node) -> list[_Node]:
+        self.stuck = min(self.stuck, node.bound)
+        return []
 
     def _try(self, multiples: Floats, start: float) -> None:
         self.work += 200_000 + 400 * multiples.size
         self.found.offer(*polish(self.space, multiples, start))
+
+
+def _pieces(bound: float, pinned: Pins, low: Floats, high: Floats) -> list[_Node]:
+    ends = zip(low.tolist(), high.tolist(), strict=True)
+    return [_Node(bound, start, end, _FIRST_WIDTH, pinned) for start, end in ends]
+
+
+def _lump(table: Options, relaxed: Dual) -> int | None:
+    """A product worth much of the minimum value, which the bound puts on only some deliveries."""
+    on_every = relaxed.multiples == 1
+    share = -table.lines[1, 2, table.first] * (on_every.any(axis=0) & ~on_every.all(axis=0))
+    return int(share.argmax()) if relaxed.weights[2] > 0 and share.max() > _LUMP else None

@@ -16,6 +16,9 @@ from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats, Ints
 from jrp_excel.solvers.space import SLACK, Space
 
+# Products that must be on every delivery, or must not.
+Pins = tuple[tuple[int, bool], ...]
+
 
 @dataclass(frozen=True)
 class Options:
@@ -43,7 +46,7 @@ class Options:
         return self.base[end] + self.lines[end][:, picks].sum(axis=1), picks
 
 
-def options(space: Space, low: float, high: float) -> Options | None:
+def options(space: Space, low: float, high: float, pinned: Pins = ()) -> Options | None:
     """The options on an interval, or ``None`` if the rules leave no plan there."""
     ladder, ends = space.ladder, np.array([[low], [high]])
     start = ladder.searchsorted(space.shortest * (1 - SLACK) / high)
@@ -52,6 +55,11 @@ def options(space: Space, low: float, high: float) -> Options | None:
         ladder.searchsorted(space.best / low) + 1,
         ladder.searchsorted(space.longest * (1 + SLACK) / low, side="right"),
     )
+    for product, on_every in pinned:
+        if on_every:
+            stop[product] = min(stop[product], 1)
+        else:
+            start[product] = max(start[product], 1)
     has_one = start == 0
     if space.capacity == np.inf:
         # With no load to save, only 1 is worth going below the best cycle's neighbours for.

@@ -130,6 +130,16 @@ def test_plans_with_equal_bounds_are_not_taken_for_one_plan(seed, monkeypatch):
     assert solve_supplier(supplier).total_cost == pytest.approx(by_enumeration(supplier), rel=1e-7)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_branching_on_valuable_products_loses_no_plan(seed, monkeypatch):
+    monkeypatch.setattr("jrp_excel.solvers.coupled._FEW_PLANS", 1)  # so that small inputs branch
+    value = 2 * lightest_value(solve_supplier(fresh(5, seed, major_cost=5)))
+    supplier = fresh(5, seed, major_cost=5, max_multiple=5, min_order_value=value)
+    plan = solve_supplier(supplier)
+    assert plan.status == "optimal"
+    assert plan.total_cost == pytest.approx(by_enumeration(supplier), rel=1e-7)
+
+
 def test_identical_products_do_not_swamp_the_proof():
     columns = {name: np.resize(values, 60) for name, values in fresh_columns(3, 2).items()}
     capacity = 0.7 * fullest_load(solve_supplier(supplier_of(columns)))
