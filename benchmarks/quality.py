@@ -26,6 +26,12 @@ def duration(seconds):
     return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
 
 
+def percent(gap):
+    if abs(gap) < 2e-9:
+        return "0"
+    return "<0.001%" if 0 < gap < 1e-5 else f"{100 * gap:.3g}%"
+
+
 def ours(method):
     return lambda supplier: solve_supplier(supplier.with_settings(method=method)).total_cost
 
@@ -39,9 +45,7 @@ def _row(name, method, inputs, repeats=1, largest=SIZES[-1]):
         suppliers = [inputs(size, seed) for seed in SEEDS]
         runs = [timed(method, supplier, repeats=repeats) for supplier in suppliers]
         gaps = [cost / ours("exact")(s) - 1 for (cost, _), s in zip(runs, suppliers, strict=True)]
-        gap = median(gaps)
-        shown = "0" if abs(gap) < 2e-9 else f"{100 * gap:.3g}%"
-        cells.append(f"{shown}, {duration(median(seconds for _, seconds in runs))}")
+        cells.append(f"{percent(median(gaps))}, {duration(median(took for _, took in runs))}")
     print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
@@ -61,9 +65,7 @@ def _coupled_row(name, load, value):
             }
             runs.append(timed(solve_supplier, fresh(size, seed, **rules)))
         gap = max(plan.gap for plan, _ in runs)
-        shown = (
-            "proven" if all(plan.status == "optimal" for plan, _ in runs) else f"{100 * gap:.2g}%"
-        )
+        shown = "proven" if all(plan.status == "optimal" for plan, _ in runs) else percent(gap)
         cells.append(f"{shown}, {duration(max(seconds for _, seconds in runs))}")
     print(f"| {name} | {' | '.join(cells)} |", flush=True)
 

@@ -24,12 +24,15 @@ _SOLVE = f"solve in.csv --major-cost {MAJOR_COST}"
 
 
 def _command(folder, line, repeats):
-    """The least time, and the peak memory in MB of the largest process."""
+    """The median time, and the peak memory in MB of the largest process.
+
+    The least time would favour short runs, which can fall wholly in a quiet moment.
+    """
     command = [sys.executable, "-c", _MEASURE, *line.split()]
     runs = [
         subprocess.run(command, cwd=folder, capture_output=True, check=True) for _ in range(repeats)
     ]
-    return min(tuple(map(float, run.stdout.split())) for run in runs)
+    return np.median([list(map(float, run.stdout.split())) for run in runs], axis=0)
 
 
 def _show(work, seconds, memory, remark=""):
@@ -48,7 +51,7 @@ def _table(folder, suppliers, each):
 
 def _scale(folder, work, larger, suppliers, each):
     columns = _table(folder, suppliers, each)
-    seconds, memory = _command(folder, f"{_SOLVE} --json", 3)
+    seconds, memory = _command(folder, f"{_SOLVE} --json", 7)
     parts = [
         supplier_of({name: values[at : at + each] for name, values in columns.items()})
         for at in range(0, suppliers * each, each)
@@ -72,7 +75,7 @@ def _scale(folder, work, larger, suppliers, each):
     _show("The same with its report and sensitivity", *_command(folder, _SOLVE, 1))
 
     _table(folder, *((suppliers * 10, each) if suppliers > 1 else (1, each * 10)))
-    longer, more = _command(folder, f"{_SOLVE} --json", 2)
+    longer, more = _command(folder, f"{_SOLVE} --json", 3)
     remark = f"{longer / seconds:.1f} times the time, {more / memory:.1f} times the memory"
     _show(larger, longer, more, remark)
 
