@@ -110,7 +110,7 @@ def _cost_curve(plan: Plan) -> _Figure:
     best = "The optimum" if marked[0].status == "optimal" else "The best found"
     if step := settings.cycle_step_days:
         best += " in whole days" if step == 1 else f" in steps of {number(step)} days"
-    series = ["The best k for each T", best, "This plan"][: 1 + len(marked)]
+    series = ["Cost with the best k", best, "This plan"][: 1 + len(marked)]
     columns = [
         Column("Days between deliveries, T", "amount"),
         *(Column(s, "money") for s in series),
