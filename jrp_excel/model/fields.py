@@ -60,7 +60,7 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(text.split("|"))
 
 
-NEEDED, SPOILAGE, RULES, EXTRAS, MODEL = GROUPS = (
+NEEDED, SPOILAGE, RULES, EXTRAS, MODEL = (
     "Needed",
     "Spoilage",
     "Optional: rules",

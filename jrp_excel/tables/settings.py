@@ -102,20 +102,6 @@ class Asked:
     named: frozenset[str]  # the settings that were given, rightly or not
 
 
-def read_settings(book: Book, request: Request) -> Settings:
-    """Give the settings alone: no product table and no major cost is needed.
-
-    Raises
-    ------
-    InputError
-        With every fault in the Settings sheet and the request.
-    """
-    findings = Findings()
-    asked = read_asked(book, request, findings)
-    findings.stop_on_faults()
-    return asked.settings
-
-
 def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
     sheet, flags = _Layer(findings), _Layer(findings)
     if grid := grid_named(book, "Settings"):

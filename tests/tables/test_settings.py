@@ -7,7 +7,6 @@ import pytest
 from jrp_excel.model.settings import FORMAT_VERSION, Settings
 from jrp_excel.tables.grid import Book, CellError, Grid, Request
 from jrp_excel.tables.problem import read_problem
-from jrp_excel.tables.settings import read_settings
 from tests.tables.making import CLEAN, fault, faults, read, table
 
 TWO = table(supplier=["North", "South", "North"])
@@ -26,7 +25,7 @@ def test_a_settings_sheet_with_titles_and_headings():
         ["Horizon (weeks)", 3.0],
         ["format_version", float(FORMAT_VERSION)],
     ]
-    assert read_settings(Book((Grid("SETTINGS", rows),)), Request()) == Settings(
+    assert read(CLEAN, sheets={"SETTINGS": rows}, major_cost=None).settings == Settings(
         major_cost=12.5, time_unit="week", lead_time_days=14, horizon_days=21
     )
 
