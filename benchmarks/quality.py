@@ -5,7 +5,7 @@ from statistics import median
 
 from benchmarks import baseline, peers
 from benchmarks.inputs import fresh, fresh_columns, supplier_of
-from jrp_excel.solvers.rules import fullest_load, lightest_value
+from jrp_excel.solvers.rules.check import fullest_load, lightest_value
 from jrp_excel.solvers.solve import solve_supplier
 
 SIZES = (6, 20, 50, 200)

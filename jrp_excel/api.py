@@ -8,15 +8,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from jrp_excel.analysis.run import solve_all
-from jrp_excel.analysis.runner import Progress, Runner
+from jrp_excel import pipeline
 from jrp_excel.errors import InputWarning
-from jrp_excel.hosts.files import read_book
+from jrp_excel.hosts.readers import read_book
 from jrp_excel.model.problem import Problem
 from jrp_excel.result import Result
-from jrp_excel.solvers.given import given_plan, judged
-from jrp_excel.tables.grid import Book, Request
-from jrp_excel.tables.problem import read_problem
+from jrp_excel.runner import Progress, Runner
+from jrp_excel.tables.cells.grid import Book, Request
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -64,10 +62,8 @@ def solve(
     InputError
         With every fault of the input. A supplier without a plan is no error: see its status.
     """
-    request = {"major_cost": major_cost, **settings}
-    problem = _read(products, suppliers, request, columns, values)
-    runner = Runner(progress, executor)
-    return Result(problem, solve_all(problem, runner), runner, _paths(products, suppliers))
+    source = _source(products, suppliers, {"major_cost": major_cost, **settings}, columns, values)
+    return pipeline.solve(source, Runner(progress, executor))
 
 
 def cost(
@@ -90,13 +86,8 @@ def cost(
     InputError
         With every fault of the input.
     """
-    problem = _read(products, None, {"major_cost": major_cost, **settings}, columns, values)
-    plan = judged(given_plan(problem, cycle, multiples))
-    return Result(problem, (plan,), Runner(), _paths(products))
-
-
-def _paths(*tables: Table | None) -> tuple[Path, ...]:
-    return tuple(Path(table).absolute() for table in tables if isinstance(table, str | os.PathLike))
+    source = _source(products, None, {"major_cost": major_cost, **settings}, columns, values)
+    return pipeline.cost(source, cycle, multiples)
 
 
 def _book(table: Table, name: str, encoding: str | None) -> Book:
@@ -104,18 +95,18 @@ def _book(table: Table, name: str, encoding: str | None) -> Book:
         return read_book(Path(table), encoding)
     if not hasattr(table, "columns"):
         raise TypeError(f"{name.lower()} must be a path or a DataFrame, not {type(table).__name__}")
-    from jrp_excel.hosts.frame import frame_grid
+    from jrp_excel.hosts.readers.frame import frame_grid
 
     return Book((frame_grid(table, name),))
 
 
-def _read(
+def _source(
     products: Table,
     suppliers: Table | None,
     settings: Mapping[str, Any],
     columns: Mapping[str, str | Sequence[str]] | None,
     values: Mapping[str, float | str] | None,
-) -> Problem:
+) -> pipeline.Source:
     encoding = settings.get("encoding")
     request = Request(
         {name: value for name, value in settings.items() if value is not None},
@@ -127,7 +118,12 @@ def _read(
         values or {},
         None if suppliers is None else _book(suppliers, "Suppliers", encoding),
     )
-    problem = read_problem(_book(products, "Products", encoding), request)
+    files = tuple(
+        Path(t).absolute() for t in (products, suppliers) if isinstance(t, str | os.PathLike)
+    )
+    return pipeline.Source(_book(products, "Products", encoding), request, files, _warn)
+
+
+def _warn(problem: Problem) -> None:
     for text in problem.warnings:
-        warnings.warn(text, InputWarning, stacklevel=3)
-    return problem
+        warnings.warn(text, InputWarning, stacklevel=5)  # the caller of solve or cost

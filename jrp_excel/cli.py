@@ -1,7 +1,5 @@
 """The ``jrp`` command."""
 
-from __future__ import annotations
-
 import io
 import os
 import signal
@@ -12,6 +10,7 @@ from collections.abc import Sequence
 
 from jrp_excel.commands.arguments import parse
 from jrp_excel.commands.terminal import tell
+from jrp_excel.cures import worded_for
 from jrp_excel.errors import InputError
 
 _INTERRUPTED = 130
@@ -28,7 +27,8 @@ def main(words: Sequence[str] | None = None) -> int:
     if words is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
     try:
-        return _run(arguments)
+        with worded_for("terminal"):
+            return _run(arguments)
     except InputError as error:
         tell(error.lines(), "error: ")
         return 2

@@ -1,9 +1,9 @@
 """What can go wrong, in a form that every front end can show."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
+
+from jrp_excel.words import first
 
 MAX_FAULTS_SHOWN = 200
 
@@ -40,10 +40,7 @@ class InputError(ValueError):
         super().__init__(self.faults)
 
     def lines(self, most: int = MAX_FAULTS_SHOWN) -> list[str]:
-        lines = [str(fault) for fault in self.faults[:most]]
-        if len(self.faults) > most:
-            lines.append(f"... and {len(self.faults) - most:,} more.")
-        return lines
+        return first(self.faults, most)
 
     def __str__(self) -> str:
         return "\n".join(self.lines())

@@ -1,10 +1,8 @@
 """An illustrative greengrocer: made-up figures that the template holds and the demo solves."""
 
-from __future__ import annotations
-
 from typing import Any
 
-from jrp_excel.tables.grid import Book, Grid
+from jrp_excel.tables.cells.grid import Book, Grid
 
 SETTINGS: dict[str, Any] = {
     "major_cost": 40,

@@ -8,10 +8,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from jrp_excel.analysis import run
+from jrp_excel.analysis.calendar import calendar
+from jrp_excel.analysis.comparison import compare
 from jrp_excel.analysis.outcomes import Calendar, Change, Comparison, Study
-from jrp_excel.analysis.runner import Runner
-from jrp_excel.model.problem import Plan, Problem, Status
+from jrp_excel.analysis.sensitivity import sensitivity
+from jrp_excel.model.problem import Plan, Problem, Status, costliest
+from jrp_excel.runner import Runner
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,7 +52,7 @@ class Result:
         """What to order, what it costs and what it saves, in plain words."""
         from jrp_excel.report.text import summary_text
 
-        return summary_text(self._problem, self.plans, self._comparisons)
+        return summary_text(self.plans, self._comparisons)
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
@@ -68,7 +70,7 @@ class Result:
 
     def calendar(self) -> pd.DataFrame:
         """A row for each order line, with the columns of the calendar's CSV file."""
-        from jrp_excel.report.calendar import FIELDS, in_date_order, order_lines
+        from jrp_excel.report.sheets.calendar import FIELDS, in_date_order, order_lines
 
         rows = [line for order in in_date_order(self._calendars) for line in order_lines(*order)]
         return _frame(rows, FIELDS)
@@ -91,7 +93,7 @@ class Result:
         InputError
             If the path cannot be written or is an input. What was there is then unchanged.
         """
-        from jrp_excel.hosts.xlsx import check_workbook_path, write_workbook
+        from jrp_excel.hosts.writers.xlsx import check_workbook_path, write_workbook
         from jrp_excel.report.book import report_sheets
 
         check_workbook_path(Path(path), force=force, inputs=self._inputs)
@@ -100,21 +102,23 @@ class Result:
 
     def write_calendar(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the order calendar as a CSV file, on the terms of `write_report`."""
-        from jrp_excel.hosts.calendar_csv import write_calendar
+        from jrp_excel.hosts.writers.calendar_csv import write_calendar
 
         write_calendar(self._calendars, Path(path), force=force, inputs=self._inputs)
 
     @cached_property
     def _comparisons(self) -> tuple[Comparison | None, ...]:
-        return run.comparisons(self.plans, self._runner)
+        return tuple(self._runner.map("Comparing", compare, self.plans))
 
     @cached_property
     def _calendars(self) -> tuple[Calendar, ...]:
-        return run.calendars(self.plans, self._runner)
+        plans = [plan for plan in self.plans if plan.exists]
+        return tuple(self._runner.map("Order calendar", calendar, plans))
 
     @cached_property
     def _changes(self) -> tuple[Change, ...]:
-        return run.changes(self._problem, self.plans, self._runner)
+        plans = costliest(self.plans)[: self._problem.settings.sensitivity_suppliers]
+        return tuple(each for plan in plans for each in sensitivity(plan, runner=self._runner))
 
 
 def study_of(result: Result) -> Study:

@@ -5,6 +5,8 @@ import pytest
 
 from jrp_excel.cli import main
 
+pytest_plugins = ["tests.report.fixtures"]
+
 
 class Run(NamedTuple):
     status: int

@@ -9,35 +9,50 @@ from pathlib import Path
 
 import pytest
 
+from jrp_excel.model.fields import COLUMNS
+
 ROOT = Path(__file__).parent.parent
-# Each may import only those before it.
-LAYERS = [
-    "errors",
-    "model",
-    "solvers",
-    "analysis",
-    "tables",
-    "example",
-    "report",
-    "hosts",
-    "result",
-    "api",
-    "commands",
-    "cli",
-]
+# In each folder, a part may import only those before it. "*" stands for the parts not named.
+ORDER = {
+    "": "words cures errors runner model solvers analysis tables example report hosts result "
+    "pipeline api commands cli __main__",
+    "solvers": "rules.ranges search rules.check exact coupled proof rules evolution solve",
+    "tables": "findings cells layout products.headers settings products * problem",
+    "report": "canvas totals findings sheets *",
+    "hosts": "readers writers excel",
+}
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_data_flows_one_way(layer):
-    folder = ROOT / "jrp_excel" / layer
-    files = list(folder.rglob("*.py")) or [folder.with_suffix(".py")]
-    imported = {
-        node.module.split(".")[1]
-        for file in files
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("jrp_excel.")
-    }
-    assert imported <= set(LAYERS[: LAYERS.index(layer) + 1])
+def imports(file):
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("jrp_excel"):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", ORDER)
+def test_data_flows_one_way(folder):
+    prefix, parts = f"jrp_excel.{folder}".rstrip(".") + ".", ORDER[folder].split()
+
+    def rank(module):
+        named = (part for part in parts if f"{module}.".startswith(f"{prefix}{part}."))
+        return parts.index(next(named, "*"))
+
+    pairs = [
+        (".".join(file.relative_to(ROOT).with_suffix("").parts), imported)
+        for file in (ROOT / "jrp_excel" / folder).rglob("*.py")
+        if file != ROOT / "jrp_excel" / "__init__.py"
+        for imported in imports(file)
+        if imported.startswith(prefix) and not imported.endswith("__version__")
+    ]
+    assert pairs and [(a, b) for a, b in pairs if rank(b) > rank(a)] == []
+
+
+@pytest.mark.parametrize("folder", ["tables/cells", "tables/layout", "report/canvas"])
+def test_what_serves_any_table_or_sheet_names_no_product_column(folder):
+    for file in (ROOT / "jrp_excel" / folder).glob("*.py"):
+        nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
+        assert texts & set(COLUMNS) <= {"alpha", "beta"}, file  # those two are also Greek letters
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):

@@ -1,7 +1,5 @@
 """Turn a plan into dated orders in whole cases."""
 
-from __future__ import annotations
-
 import datetime as dt
 from typing import NamedTuple
 
@@ -11,7 +9,7 @@ from jrp_excel.analysis.outcomes import Calendar, Delivery
 from jrp_excel.model.cycle import cycles, horizon
 from jrp_excel.model.problem import Plan
 from jrp_excel.model.products import Floats, Ints
-from jrp_excel.solvers.rules import broken_by_delivery, broken_by_lines
+from jrp_excel.solvers.rules.check import broken_by_delivery, broken_by_lines
 
 MOST_DELIVERIES = 4_000
 _ROUNDING = 1e-9

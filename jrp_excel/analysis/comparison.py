@@ -1,18 +1,16 @@
 """A plan against other ways to order, and what its rules cost."""
 
-from __future__ import annotations
-
 import numpy as np
 
+from jrp_excel.analysis.cost_curve import least_costs
 from jrp_excel.analysis.outcomes import Comparison, RuleCost, Today
 from jrp_excel.model.cycle import cycles, horizon
 from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Supplier
 from jrp_excel.model.products import PRODUCT_RULES, Floats
-from jrp_excel.solvers.curve import least_costs
-from jrp_excel.solvers.polish import polish
-from jrp_excel.solvers.rules import fullest_load, lightest_value
+from jrp_excel.solvers.rules.check import fullest_load, lightest_value
+from jrp_excel.solvers.search.best_cycle import polish
+from jrp_excel.solvers.search.choices import Space
 from jrp_excel.solvers.solve import cheapest_known, solve_variant
-from jrp_excel.solvers.space import Space
 
 _SUPPLIER_RULES = {
     "cycle_step_days": None,

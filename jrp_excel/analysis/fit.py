@@ -1,7 +1,5 @@
 """Fit the Weibull decay to losses that were observed."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from itertools import pairwise
 

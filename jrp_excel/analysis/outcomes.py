@@ -1,7 +1,5 @@
 """What the analyses find. Costs are per unit of time unless a name says otherwise."""
 
-from __future__ import annotations
-
 import datetime as dt
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """What happens to the plan and its cost if one estimate is wrong."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -9,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from jrp_excel.analysis.outcomes import PARAMETERS, Change
-from jrp_excel.analysis.runner import Runner
 from jrp_excel.model.cycle import horizon
 from jrp_excel.model.problem import Plan, Supplier
-from jrp_excel.solvers.rules import broken_rules
+from jrp_excel.runner import Runner
+from jrp_excel.solvers.rules.check import broken_rules
 from jrp_excel.solvers.solve import cheapest_known, solve_variant
 
 

@@ -1,14 +1,13 @@
 """The command line's grammar. The settings' flags derive from their declarations."""
 
-from __future__ import annotations
-
 import argparse
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from jrp_excel import __version__
-from jrp_excel.model.settings import BASICS, READING, RULES, SETTINGS, Settings, flag
+from jrp_excel.cures import flag
+from jrp_excel.model.settings import BASICS, READING, RULES, SETTINGS, Settings
 
 _EPILOG = """examples:
   jrp demo                                  solve an illustrative table

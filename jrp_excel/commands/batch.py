@@ -3,8 +3,6 @@
 Only this process touches files, so workers may be on other machines, and may be stopped at once.
 """
 
-from __future__ import annotations
-
 import glob
 from argparse import Namespace
 from collections import Counter
@@ -12,22 +10,26 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jrp_excel.analysis.run import solve_all
+from jrp_excel import pipeline
 from jrp_excel.commands.single import BAD_INPUT, NO_PLAN, exit_status, reasons, request_of
 from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.calendar_csv import is_calendar
-from jrp_excel.hosts.files import SUFFIXES, read_book
-from jrp_excel.hosts.output import replacing
-from jrp_excel.hosts.xlsx import check_workbook_path, workbook_bytes, write_workbook, written_kind
+from jrp_excel.hosts.readers import SUFFIXES, read_book
+from jrp_excel.hosts.writers.calendar_csv import is_calendar
+from jrp_excel.hosts.writers.output import replacing
+from jrp_excel.hosts.writers.xlsx import (
+    check_workbook_path,
+    workbook_bytes,
+    write_workbook,
+    written_kind,
+)
 from jrp_excel.report.book import report_sheets
-from jrp_excel.report.overview import Entry, overview_sheets
+from jrp_excel.report.sheets.overview import Entry, overview_sheets
 from jrp_excel.report.totals import yearly_cost
-from jrp_excel.report.words import money, printable
-from jrp_excel.result import Result, study_of
-from jrp_excel.tables.grid import Book, Request
-from jrp_excel.tables.problem import read_problem
+from jrp_excel.result import study_of
+from jrp_excel.tables.cells.grid import Book, Request
+from jrp_excel.words import money, printable
 
 OVERVIEW = "jrp-overview.xlsx"
 
@@ -148,21 +150,21 @@ def _work(job: _Job) -> _Outcome:
     if isinstance(job.book, InputError):
         return _failed(job.file, job.book)
     try:
-        problem = read_problem(job.book, job.request)
-        result = Result(problem, solve_all(problem))
+        result = pipeline.solve(pipeline.Source(job.book, job.request))
     except InputError as error:
         return _failed(job.file, error)
+    content = result.to_dict()
     entry = Entry(
         job.file,
         job.report,
         result.status,
-        len(problem.suppliers),
-        sum(len(supplier.products) for supplier in problem.suppliers),
+        len(result.plans),
+        sum(len(plan.supplier.products) for plan in result.plans),
         sum(map(yearly_cost, result.plans)),
-        " ".join(messages := [*reasons(result), *problem.warnings]),
+        " ".join(messages := [*reasons(result), *content["warnings"]]),
     )
     workbook = workbook_bytes(report_sheets(study_of(result))) if job.report else b""
-    return _Outcome(entry, exit_status(result), result.to_dict(), messages, workbook)
+    return _Outcome(entry, exit_status(result), content, messages, workbook)
 
 
 def _failed(file: Path | str, error: InputError) -> _Outcome:

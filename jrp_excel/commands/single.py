@@ -1,23 +1,20 @@
 """The commands that take one table: ``demo``, ``solve``, ``cost`` and ``template``."""
 
-from __future__ import annotations
-
 import re
 import sys
 from argparse import Namespace
 from pathlib import Path
 
-from jrp_excel.analysis.run import solve_all
+from jrp_excel import pipeline
 from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
 from jrp_excel.errors import Fault, InputError
-from jrp_excel.hosts.files import read_book
+from jrp_excel.hosts.readers import read_book
 from jrp_excel.model.problem import Problem
 from jrp_excel.model.settings import SETTINGS
+from jrp_excel.pipeline import Source
 from jrp_excel.result import Result
-from jrp_excel.solvers.given import given_plan, judged
-from jrp_excel.tables.grid import Book, Request
-from jrp_excel.tables.problem import read_problem
+from jrp_excel.tables.cells.grid import Book, Request
 
 BAD_INPUT, NO_PLAN = 2, 3
 
@@ -59,19 +56,22 @@ def solve(arguments: Namespace, path: Path) -> int:
 def _solve(arguments: Namespace, book: Book, default: Path, inputs: tuple[Path, ...]) -> int:
     report = arguments.output or (None if arguments.json else default)
     inputs += (arguments.suppliers,) if arguments.suppliers else ()
-    problem = _read(arguments, book)
-    if report:
-        from jrp_excel.hosts.xlsx import check_workbook_path
+    if report and report.is_dir() and not report.suffix:
+        report /= default.name
 
-        report = report / default.name if report.is_dir() and not report.suffix else report
-        check_workbook_path(report, force=arguments.force, inputs=inputs)
-    if arguments.calendar:
-        from jrp_excel.hosts.calendar_csv import check_calendar_path
+    def accept(problem: Problem) -> None:
+        _tell_what_was_read(problem)
+        if report:
+            from jrp_excel.hosts.writers.xlsx import check_workbook_path
 
-        check_calendar_path(arguments.calendar, force=arguments.force, inputs=inputs)
+            check_workbook_path(report, force=arguments.force, inputs=inputs)
+        if arguments.calendar:
+            from jrp_excel.hosts.writers.calendar_csv import check_calendar_path
+
+            check_calendar_path(arguments.calendar, force=arguments.force, inputs=inputs)
 
     with running(vars(arguments).get("jobs"), vars(arguments).get("scheduler")) as runner:
-        result = Result(problem, solve_all(problem, runner), runner, inputs)
+        result = pipeline.solve(Source(book, request_of(arguments), inputs, accept), runner)
         if arguments.json:
             print_json(result.to_dict())
             tell(reasons(result), "no plan: ", capped=True)
@@ -90,20 +90,23 @@ def _solve(arguments: Namespace, book: Book, default: Path, inputs: tuple[Path, 
 def cost(arguments: Namespace) -> int:
     from jrp_excel.report.text import summary_text
 
-    problem = _read(arguments, read_book(arguments.input, arguments.encoding))
+    book = read_book(arguments.input, arguments.encoding)
     words = re.split(r"[,;\s]+", arguments.multiples.strip(",; "))
-    multiples = [_number(word, "--multiples", "1,2,2") for word in words]
-    plan = judged(given_plan(problem, _number(arguments.cycle, "--cycle", "0.03"), multiples))
+    result = pipeline.cost(
+        Source(book, request_of(arguments), accept=_tell_what_was_read),
+        _number(arguments.cycle, "--cycle", "0.03"),
+        [_number(word, "--multiples", "1,2,2") for word in words],
+    )
     if arguments.json:
-        print_json(Result(problem, (plan,)).to_dict())
-        tell(plan.notes, "warning: ")
+        print_json(result.to_dict())
+        tell(result.plans[0].notes, "warning: ")
     else:
-        show(summary_text(problem, (plan,)))
+        show(summary_text(result.plans))
     return 0
 
 
 def template(arguments: Namespace) -> int:
-    from jrp_excel.hosts.xlsx import write_workbook
+    from jrp_excel.hosts.writers.xlsx import write_workbook
     from jrp_excel.report.template import template_sheets
 
     write_workbook(template_sheets(), arguments.path, kind="template", force=arguments.force)
@@ -113,11 +116,9 @@ def template(arguments: Namespace) -> int:
     return 0
 
 
-def _read(arguments: Namespace, book: Book) -> Problem:
-    problem = read_problem(book, request_of(arguments))
+def _tell_what_was_read(problem: Problem) -> None:
     tell(problem.source)
     tell(problem.warnings, "warning: ", capped=True)
-    return problem
 
 
 def _number(text: str, option: str, example: str) -> float:

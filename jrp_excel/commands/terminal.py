@@ -1,13 +1,13 @@
 """Results go to stdout; warnings and progress to stderr."""
 
-from __future__ import annotations
-
 import json
 import os
 import sys
 import time
 from collections.abc import Iterable
 from typing import Any, TextIO
+
+from jrp_excel.words import first, printable
 
 _PATIENCE = 0.7
 _MOST_LINES = 40
@@ -24,8 +24,6 @@ def show(text: str, stream: TextIO | None = None) -> None:
 
 def tell(lines: Iterable[str], prefix: str = "", capped: bool = False) -> None:
     """Print to stderr, with control characters made harmless."""
-    from jrp_excel.report.words import first, printable
-
     for line in first(list(lines), _MOST_LINES) if capped else lines:
         show(printable(prefix + line), sys.stderr)
 

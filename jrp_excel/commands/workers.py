@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from jrp_excel.analysis.runner import Runner
 from jrp_excel.commands.terminal import ProgressBar
 from jrp_excel.errors import InputError
+from jrp_excel.runner import Runner
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

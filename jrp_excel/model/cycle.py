@@ -10,8 +10,6 @@ With demand ``D(u) = A·exp(m·u)`` and cumulative decay ``H``::
 array([600.])
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

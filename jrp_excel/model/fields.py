@@ -1,7 +1,5 @@
 """Every product column, declared once. The reader, the template and the help derive from this."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 
@@ -32,6 +30,12 @@ class Field:
     share: bool = False
     choices: tuple[str, ...] = ()
     group: str = ""
+    echoes: tuple[str, ...] = ()  # add nothing beside the name: "Weibull scale (alpha)"
+    if_percent: str = ""  # the field that a percentage under this name is
+    if_negative: str = ""  # why it cannot be, where that is not plain
+    plausible: float = LARGEST  # above this, a bare share is a percentage without its sign
+    limit: bool = False  # "unlimited" is as good as a blank
+    any_unit: bool = False  # it may be weight, volume or money
 
     def unit_in(self, time_unit: str) -> str:
         return self.unit.format(t=time_unit)
@@ -139,6 +143,7 @@ _COLUMNS = (
             "inventory carrying rate|持有成本率|库存费率|库存成本率|库存持有成本率|保管费率"
         ),
         most=100,
+        plausible=3,
         clock="yearly",
         share=True,
         group=NEEDED,
@@ -179,6 +184,7 @@ _COLUMNS = (
             "best before days|expiration days|days until expiry|保质期|货架期|保质天数|保存期|"
             "有效期天|有效天数"
         ),
+        limit=True,
         positive=True,
         clock="days",
         group=RULES,
@@ -204,6 +210,7 @@ _COLUMNS = (
             "maximum order qty|max qty|maximum qty|max quantity|maximum quantity|max lot size|"
             "maximum lot size|最大订货量|最大订购量|最大采购量|订货上限"
         ),
+        limit=True,
         positive=True,
         group=RULES,
     ),
@@ -230,6 +237,7 @@ _COLUMNS = (
         fallbacks=words(
             "load|unit weight|weight per unit|unit volume|volume per unit|单位重量|单位体积"
         ),
+        any_unit=True,
         group=RULES,
     ),
     Field(
@@ -269,6 +277,7 @@ _COLUMNS = (
         ),
         fallbacks=words("holding"),
         symbols=("h",),
+        if_percent="holding_rate",
         clock="rate",
         group=MODEL,
     ),
@@ -293,6 +302,7 @@ _COLUMNS = (
             "尺度参数|尺度因子|缩放因子|腐败系数|变质率"
         ),
         symbols=("α",),
+        echoes=words("alpha|weibull|scale|decay|parameter"),
         most=1e300,
         clock="fixed",
         group=MODEL,
@@ -303,6 +313,7 @@ _COLUMNS = (
         f"Needed with alpha; with loss_rate, blank means {DEFAULT_BETA}.",
         aliases=words("weibull beta|weibull shape|decay shape|shape parameter|形状参数|形状因子"),
         symbols=("β",),
+        echoes=words("beta|weibull|shape|decay|parameter"),
         positive=True,
         most=50,
         group=MODEL,
@@ -325,6 +336,7 @@ _COLUMNS = (
         "per {t}",
         aliases=words("growth|growth rate|demand growth rate|需求增长率|需求增长系数|需求增长因子"),
         symbols=("m",),
+        if_negative="falling demand can make never ordering the cheapest plan, so give 0 or more",
         clock="rate",
         share=True,
         group=MODEL,

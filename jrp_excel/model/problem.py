@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -14,6 +15,12 @@ from jrp_excel.model.settings import Settings
 
 OPTIMAL_GAP = 1e-9
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+STATUS: dict[Status, str] = {
+    "optimal": "Proven optimal",
+    "feasible": "Best found",
+    "infeasible": "No plan exists",
+    "unknown": "None found in time",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +40,10 @@ class Supplier:
 
     def with_products(self, products: Products) -> Supplier:
         return replace(self, products=products)
+
+    @property
+    def title(self) -> str:
+        return self.name or "(no supplier)"
 
     def about(self, text: str) -> str:
         """The text, headed by the supplier's name if it has one."""
@@ -81,21 +92,18 @@ class Plan:
     de_cost: float | None = None
     exact_cost: float | None = None
     taylor_cost: float | None = None
-
-    def annotated(self, **changes: Any) -> Plan:
-        """The same cycle and multiples with other remarks, without costing them again."""
-        plan = replace(self, **changes)
-        for name, value in vars(self).items():
-            vars(plan).setdefault(name, value)
-        return plan
+    # Worked out once. A copy by `replace` shares it, and so must keep the cycle and the multiples.
+    _costed: list[Cycles] = field(default_factory=list, repr=False)
 
     @property
     def exists(self) -> bool:
         return len(self.multiples) > 0
 
-    @cached_property
+    @property
     def per_product(self) -> Cycles:
-        return cycles(self.supplier.products, self.multiples * self.cycle)
+        if not self._costed:
+            self._costed.append(cycles(self.supplier.products, self.multiples * self.cycle))
+        return self._costed[0]
 
     @cached_property
     def total_cost(self) -> float:
@@ -114,3 +122,8 @@ class Plan:
     @property
     def cycle_days(self) -> float:
         return self.cycle * self.supplier.settings.unit_days
+
+
+def costliest(plans: Iterable[Plan]) -> list[Plan]:
+    """The plans that exist, the costliest first."""
+    return sorted((plan for plan in plans if plan.exists), key=lambda plan: -plan.total_cost)

@@ -1,7 +1,5 @@
 """Gauss-Legendre rules on [0, 1], substituted x = v³ to smooth the start of decay."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import NamedTuple
 

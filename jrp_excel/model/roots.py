@@ -1,7 +1,5 @@
 """Many one-dimensional equations at once, each of a rising function of time."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

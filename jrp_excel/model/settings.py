@@ -1,7 +1,5 @@
 """Every setting, declared once. The flags, the Settings sheet and the API derive from this."""
 
-from __future__ import annotations
-
 import datetime as dt
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -70,6 +68,7 @@ class Settings:
         "The most that the fullest delivery may hold: the sum of unit_load times quantity.",
         "as unit_load",
         aliases=words("truck capacity|vehicle capacity|max load|容量|载重|最大载重"),
+        any_unit=True,
         positive=True,
     )
     min_order_value: float | None = _setting(
@@ -201,8 +200,3 @@ PER_SUPPLIER = (
     "start_date",
     "lead_time_days",
 )
-
-
-def flag(name: str) -> str:
-    """The command-line flag of a setting."""
-    return "--" + name.replace("_", "-")

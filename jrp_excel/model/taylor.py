@@ -9,8 +9,6 @@ is taken as ``A·(1 − w(t))·J(t)``, and the cost of a cycle as::
 On the onset clock, ``w(t) = α·(t − td)^β``.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from jrp_excel.model.products import Floats, Products

@@ -1,20 +1,18 @@
 """A study in, the sheets of its report out."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from itertools import count
 
 from jrp_excel.analysis.outcomes import Study
-from jrp_excel.report.assumptions import assumptions_sheet
-from jrp_excel.report.calendar import calendar_sheet
-from jrp_excel.report.charts import chart_sheets
-from jrp_excel.report.inputs import solved_inputs
-from jrp_excel.report.plan import plan_sheet
-from jrp_excel.report.sensitivity import sensitivity_sheet
-from jrp_excel.report.sheet import Sheet
-from jrp_excel.report.summary import summary_sheet
-from jrp_excel.report.what_if import what_if_sheet
+from jrp_excel.report.canvas.sheet import Sheet
+from jrp_excel.report.sheets.assumptions import assumptions_sheet
+from jrp_excel.report.sheets.calendar import calendar_sheet
+from jrp_excel.report.sheets.charts import chart_sheets
+from jrp_excel.report.sheets.inputs import solved_inputs
+from jrp_excel.report.sheets.plan import plan_sheet
+from jrp_excel.report.sheets.sensitivity import sensitivity_sheet
+from jrp_excel.report.sheets.summary import summary_sheet
+from jrp_excel.report.sheets.what_if import what_if_sheet
 
 
 def report_sheets(study: Study, inputs: bool = True, taken: Collection[str] = ()) -> list[Sheet]:

@@ -1,14 +1,12 @@
 """What was found, in the sentences that the Summary sheet and the printed summary share."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 
 from jrp_excel.analysis.outcomes import Comparison
 from jrp_excel.model.problem import OPTIMAL_GAP, Plan
 from jrp_excel.report.totals import TODAY, Alternative, Totals, saving, share, totals, yearly_cost
-from jrp_excel.report.words import count, every, listed, money, number, percent, supplier_name
+from jrp_excel.words import count, every, joined, money, number, percent
 
 _NO_PLAN = {
     "infeasible": "No plan meets the rules.",
@@ -60,7 +58,7 @@ def rhythm(plan: Plan) -> str:
     if len(parts) > 5:
         rest = sum(products for _, products in groups[4:])
         parts[4:] = [f"{rest:,} less often, up to {every(groups[-1][0] * plan.cycle_days)}"]
-    return listed(parts) + "."
+    return joined(parts) + "."
 
 
 def waste(total: Totals) -> str:
@@ -134,7 +132,7 @@ def rules(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> li
     binding = list(dict.fromkeys(rule for each in ruled for rule in binding_rules(each)))
     cost = sum(each.rules_cost for each in ruled) * plans[0].supplier.settings.per_year
     if binding:
-        text = f"{listed(binding)} {'binds' if len(binding) == 1 else 'bind'}"
+        text = f"{joined(binding)} {'binds' if len(binding) == 1 else 'bind'}"
         return [f"The rules cost {money(cost)} a year: {text}."]
     if cost:
         return [f"The rules cost {money(cost)} a year together, though none binds alone."]
@@ -169,4 +167,4 @@ def reason(plan: Plan) -> str:
 
 def reasons(plans: Sequence[Plan]) -> list[str]:
     """A paragraph for each supplier without a plan."""
-    return [f"{supplier_name(plan.supplier)}: {reason(plan)}" for plan in plans if not plan.exists]
+    return [f"{plan.supplier.title}: {reason(plan)}" for plan in plans if not plan.exists]

@@ -1,12 +1,10 @@
 """The workbook that a new user fills in."""
 
-from __future__ import annotations
-
 from jrp_excel import example
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.settings import PER_SUPPLIER, Settings
-from jrp_excel.report.inputs import products_sheet, settings_sheet, suppliers_sheet
-from jrp_excel.report.sheet import Sheet
+from jrp_excel.report.canvas.sheet import Sheet
+from jrp_excel.report.sheets.inputs import products_sheet, settings_sheet, suppliers_sheet
 
 _EMPTY_SUPPLIERS = 12
 

@@ -1,14 +1,12 @@
 """The summary for a terminal or a message box."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from jrp_excel.analysis.outcomes import Comparison
-from jrp_excel.model.problem import Plan, Problem
+from jrp_excel.model.problem import STATUS, Plan, costliest
 from jrp_excel.report import findings
-from jrp_excel.report.totals import alternatives, costliest, totals, yearly_cost
-from jrp_excel.report.words import STATUS, first, money, number, printable, supplier_name, width
+from jrp_excel.report.totals import alternatives, totals, yearly_cost
+from jrp_excel.words import first, money, number, printable, width
 
 MAX_ROWS = 25
 MAX_NOTES = 10
@@ -16,15 +14,13 @@ _NAME_WIDTH = 40
 
 
 def summary_text(
-    problem: Problem,
-    plans: Sequence[Plan],
-    comparisons: Sequence[Comparison | None] | None = None,
+    plans: Sequence[Plan], comparisons: Sequence[Comparison | None] | None = None
 ) -> str:
     """Say what to order and what it costs, in a screenful however large the problem is."""
     parts = [[findings.headline(plans)]]
     if any(plan.exists for plan in plans):
         parts[0] += [findings.proof(plans), *findings.paper(plans)]
-        parts.append(_products(plans[0]) if len(problem.suppliers) == 1 else _suppliers(plans))
+        parts.append(_products(plans[0]) if len(plans) == 1 else _suppliers(plans))
         parts.append(_costs(plans))
         if comparisons:
             parts.append(_compared(plans, comparisons))
@@ -53,7 +49,7 @@ def _suppliers(plans: Sequence[Plan]) -> list[str]:
     made = [plan for plan in plans if plan.exists]
     rows = [
         (
-            supplier_name(plan.supplier),
+            plan.supplier.title,
             f"{len(plan.multiples):,}",
             number(plan.cycle_days),
             money(yearly_cost(plan)),
@@ -98,9 +94,9 @@ def _notes(plans: Sequence[Plan]) -> list[list[str]]:
     if len(plans) == 1:
         return [first(plans[0].notes, MAX_ROWS)]
     reasons = [f"No plan for {reason}" for reason in findings.reasons(plans)]
-    reasons = first(reasons, MAX_NOTES, " suppliers without a plan")
+    reasons = first(reasons, MAX_NOTES, "... and {} more suppliers without a plan.")
     notes = [plan.supplier.about(note) for plan in plans if plan.exists for note in plan.notes]
     return [
         [line for reason in reasons for line in reason.replace("\n", "\n  ").split("\n")],
-        first(notes, MAX_NOTES, " notes"),
+        first(notes, MAX_NOTES, "... and {} more notes."),
     ]

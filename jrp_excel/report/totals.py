@@ -1,7 +1,5 @@
 """Yearly figures over any number of plans."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -28,11 +26,6 @@ def product_costs(plan: Plan) -> Floats:
     products, each = plan.supplier.products, plan.per_product
     per_cycle = np.array([products.minor_cost, each.holding, products.spoilage_cost * each.waste])
     return per_cycle * (plan.supplier.settings.per_year / each.length)
-
-
-def costliest(plans: Iterable[Plan]) -> list[Plan]:
-    """The plans that exist, the costliest first."""
-    return sorted((plan for plan in plans if plan.exists), key=lambda plan: -plan.total_cost)
 
 
 def share(part: float, whole: float) -> float:

@@ -1,7 +1,5 @@
 """Differential evolution through SciPy, with the paper's operators (rand/1/bin)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
@@ -11,9 +9,9 @@ from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats
 from jrp_excel.model.settings import Settings
 from jrp_excel.model.taylor import taylor_rate, taylor_reach
-from jrp_excel.solvers.polish import polish
-from jrp_excel.solvers.space import SLACK, Space
-from jrp_excel.solvers.state import Found, Limit
+from jrp_excel.solvers.search.best_cycle import polish
+from jrp_excel.solvers.search.choices import SLACK, Space
+from jrp_excel.solvers.search.incumbent import Found, Limit
 
 # A plan that breaks a rule scores above this, and the further above the worse it breaks them.
 _BROKEN = 1e150

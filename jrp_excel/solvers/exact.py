@@ -5,14 +5,12 @@ interval of T, a tangent in 1/T lies below each such multiple's cost. The lower 
 two tangents is concave, and so is the sum over products: the interval's two ends bound it.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from jrp_excel.model.products import Floats
-from jrp_excel.solvers.polish import polish
-from jrp_excel.solvers.space import Space
-from jrp_excel.solvers.state import POINT, TOLERANCE, Found, Limit
+from jrp_excel.solvers.search.best_cycle import polish
+from jrp_excel.solvers.search.choices import Space
+from jrp_excel.solvers.search.incumbent import POINT, TOLERANCE, Found, Limit
 
 # Products times intervals in one array: enough to hide Python's overhead, and still in cache.
 _BATCH = 6_000

@@ -1,25 +1,52 @@
-"""From a supplier to a plan, by the method that its settings name."""
+"""From each supplier to a plan, by the method that its settings name."""
 
-from __future__ import annotations
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from jrp_excel.errors import OutOfRangeError
+from jrp_excel.errors import Fault, OutOfRangeError
 from jrp_excel.model.cycle import LONGEST
-from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Status, Supplier
-from jrp_excel.solvers.clash import reasons
-from jrp_excel.solvers.coupled import GOOD_GAP
+from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Problem, Status, Supplier
+from jrp_excel.runner import HERE, Runner
+from jrp_excel.solvers.coupled.branching import GOOD_GAP
 from jrp_excel.solvers.evolution import evolve, evolve_as_published
-from jrp_excel.solvers.optimum import optimum
-from jrp_excel.solvers.ranges import Ranges
-from jrp_excel.solvers.rules import broken_rules, figure, some
-from jrp_excel.solvers.space import Space, too_fast
-from jrp_excel.solvers.state import Found, Limit
+from jrp_excel.solvers.proof import optimum
+from jrp_excel.solvers.rules.check import broken_rules, figure
+from jrp_excel.solvers.rules.clash import reasons
+from jrp_excel.solvers.rules.ranges import Ranges, ranges_of
+from jrp_excel.solvers.search.choices import Space, too_fast
+from jrp_excel.solvers.search.incumbent import Found, Limit
+from jrp_excel.words import listed
 
 # Above this many products in all, `auto` runs DE only where the bound stays open.
 BIG_INPUT = 200
 # Further searches around a plan get this share of the work on coupled rules.
 SIDE_EFFORT = 0.1
+
+
+def solve_all(problem: Problem, runner: Runner = HERE) -> tuple[Plan, ...]:
+    """One plan for each supplier, or the reason why it has none.
+
+    Raises
+    ------
+    OutOfRangeError
+        With every supplier whose costs have no finite optimum.
+    """
+    big = sum(len(supplier.products) for supplier in problem.suppliers) > BIG_INPUT
+    tasks = list(zip(problem.suppliers, ranges_of(problem.suppliers), strict=True))
+    answers = runner.map("Solving", partial(_plan_or_fault, big), tasks)
+    if faults := [answer for answer in answers if isinstance(answer, Fault)]:
+        raise OutOfRangeError(faults)
+    return tuple(answer for answer in answers if isinstance(answer, Plan))
+
+
+def _plan_or_fault(big: bool, task: tuple[Supplier, Ranges]) -> Plan | Fault:
+    supplier, ranges = task
+    try:
+        return solve_supplier(supplier, big, ranges)
+    except OutOfRangeError as error:
+        return error.faults[0]
 
 
 def solve_supplier(
@@ -43,13 +70,13 @@ def solve_supplier(
     plan = _plan(supplier, found, found.bound)
     if plan.exists:
         _check_finite(plan, space)
-    plan = plan.annotated(exact_cost=plan.total_cost if plan.exists else None)
+    plan = replace(plan, exact_cost=plan.total_cost if plan.exists else None)
 
     if settings.method in ("de", "paper"):
         plan = _with_evolution(plan, space, found.bound, Limit.after(settings.time_limit))
     elif _wants_evolution(plan, limit, big_input or len(supplier.products) > BIG_INPUT):
         plan = _with_evolution(plan, space, found.bound, limit)
-    return plan.annotated(notes=(*plan.notes, *_notes(plan, space)))
+    return replace(plan, notes=(*plan.notes, *_notes(plan, space)))
 
 
 def solve_variant(supplier: Supplier, base: Plan) -> Plan:
@@ -82,7 +109,7 @@ def _plan(supplier: Supplier, found: Found, bound: float) -> Plan:
     plan = Plan(supplier, "feasible", found.cycle, found.multiples.astype(np.intp))
     cost = plan.total_cost
     status: Status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
-    return plan.annotated(status=status, lower_bound=float(min(bound, cost)))
+    return replace(plan, status=status, lower_bound=float(min(bound, cost)))
 
 
 def _wants_evolution(plan: Plan, limit: Limit, sparingly: bool) -> bool:
@@ -98,10 +125,11 @@ def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Pl
     if found.multiples is None:
         within = "the rules and the Taylor form's range" if method == "paper" else "the rules"
         note = f"DE found no plan within {within}, so this is the exact search's plan."
-        return exact.annotated(notes=(note,)) if exact.exists and method != "auto" else exact
+        return replace(exact, notes=(note,)) if exact.exists and method != "auto" else exact
     own = _plan(supplier, found, bound)
     better = not exact.exists or own.total_cost < exact.total_cost * (1 - OPTIMAL_GAP)
-    return (own if better or method != "auto" else exact).annotated(
+    return replace(
+        own if better or method != "auto" else exact,
         de_history=tuple(history),
         de_cost=own.total_cost,
         exact_cost=exact.exact_cost,
@@ -126,7 +154,7 @@ def _check_finite(plan: Plan, space: Space) -> None:
     wants_more = (space.best >= edge) & (length >= edge / 2) & (plan.multiples < space.ladder[-1])
     at_cliff = (products.alpha > 0) & (space.horizon <= products.fresh_time * (1 + 1e-9))
     if (endless := ((length >= edge) | wants_more) & ~at_cliff).any():
-        names = some([products.names[i] for i in endless.nonzero()[0]], ", ")
+        names = listed([products.names[i] for i in endless.nonzero()[0]], 5, last=", ")
         raise OutOfRangeError(
             supplier.about(
                 f"The cost keeps falling as the cycle of {names} grows, past any real order. "
@@ -151,7 +179,7 @@ def _notes(plan: Plan, space: Space) -> list[str]:
         )
     if settings.method != "paper" and (held := _held_by_max_multiple(plan, space)):
         notes.append(
-            f"max_multiple ({settings.max_multiple}) binds for {some(held, ', ')}: "
+            f"max_multiple ({settings.max_multiple}) binds for {listed(held, 5, last=', ')}: "
             "a higher one gives a cheaper plan."
         )
     return notes

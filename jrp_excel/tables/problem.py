@@ -1,30 +1,30 @@
 """A book of cells in, a checked problem out."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 
 import numpy as np
 
+from jrp_excel.cures import PLACE, setting_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.model.products import ARRAYS, Ints, Mask, Products
 from jrp_excel.model.settings import Settings
-from jrp_excel.tables.agreement import check_units
-from jrp_excel.tables.assign import assign_columns
-from jrp_excel.tables.cautions import warn_of_doubts
-from jrp_excel.tables.derive import Terms
-from jrp_excel.tables.findings import Findings, counted, listed, quoted
-from jrp_excel.tables.grid import Book, Grid, Request
-from jrp_excel.tables.headers import Header
-from jrp_excel.tables.needs import need
-from jrp_excel.tables.settings import PRODUCT_WORDS, Asked, changed, grid_named, read_asked
-from jrp_excel.tables.sheets import find_products
+from jrp_excel.tables.cells.grid import Book, Grid, Request
+from jrp_excel.tables.cells.units import factor
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.header_row import Header
+from jrp_excel.tables.layout.mapping import assign_columns
+from jrp_excel.tables.layout.table import Table, read_table
+from jrp_excel.tables.products.cautions import warn_of_doubts
+from jrp_excel.tables.products.find import find_products
+from jrp_excel.tables.products.missing import need
+from jrp_excel.tables.products.model_terms import Terms
+from jrp_excel.tables.products.unit_agreement import check_units
+from jrp_excel.tables.settings import Asked, changed, grid_named, read_asked
 from jrp_excel.tables.suppliers import Groups, Own, group_rows, major_costs, read_suppliers
-from jrp_excel.tables.table import Table, read_table
-from jrp_excel.tables.units import factor
+from jrp_excel.words import count, listed, quoted
 
 _NO_REQUEST = Request()
 
@@ -77,9 +77,7 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
 
 def _read_products(book: Book, header: Header, asked: Asked, findings: Findings) -> Table:
     time_unit = asked.settings.time_unit
-    assigned = assign_columns(
-        header, PRODUCT_WORDS, time_unit, findings, asked.columns, asked.values
-    )
+    assigned = assign_columns(header, time_unit, findings, asked.columns, asked.values)
     columns = {}
     for name, column in assigned.items():
         if column and name in asked.values:
@@ -107,7 +105,7 @@ def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
     first, last = (grid.top + table.rows[i] + 1 for i in (0, -1))
     where = grid.name if grid.delimiter else f'"{grid.name}"'
     origin = f" ({book.origin})" if book.origin else ""
-    lines = [f"Read {counted(len(table), 'product')} from {where}, rows {first} to {last}{origin}."]
+    lines = [f"Read {count(len(table), 'product')} from {where}, rows {first} to {last}{origin}."]
     used, unitless = [], []
     for name, column in sorted(table.columns.items(), key=lambda item: item[1].index):
         if name != "product" and table.blank(name).all():
@@ -141,7 +139,7 @@ def _active_rows(table: Table) -> Mask:
         text = "Every product has a demand of 0, so there is nothing to plan."
         table.findings.faults.append(table.fault(0, "demand", text))
     elif idle.any():
-        names = listed([table.product(i) for i in np.flatnonzero(idle).tolist()])
+        names = listed([table.name(i) for i in np.flatnonzero(idle).tolist()])
         table.findings.warnings.append(f"Left out for having no demand: {names}.")
     return ~idle & ~bare
 
@@ -158,7 +156,7 @@ def _bare_names(table: Table) -> Mask:
         bare,
         "demand",
         lambda i: (
-            f"demand is blank for {table.product(i)}, like its other numbers: fill them in, or "
+            f"demand is blank for {table.name(i)}, like its other numbers: fill them in, or "
             "delete the row if it is a heading or a note."
         ),
     )
@@ -204,10 +202,10 @@ def _need_major_cost(active: Mask, groups: Groups, own: list[Own], findings: Fin
         some = len(lacking) < len(codes)
         whose = f" for {listed([quoted(name) for name in lacking])}" if some else ""
         sheets = "Settings" if lacking == [None] else "Settings or Suppliers"
-        text = (
-            f"major_cost, the fixed cost of one delivery, is not given{whose}. "
-            f"Add --major-cost VALUE, or fill it in on the {sheets} sheet."
-        )
+        cure = f"Add {setting_cure('major_cost')}, or fill it in on the {sheets} sheet."
+        if PLACE.get() == "workbook":
+            cure = f"Fill it in on the {sheets} sheet."
+        text = f"major_cost, the fixed cost of one delivery, is not given{whose}. {cure}"
         findings.faults.append(Fault(text))
 
 

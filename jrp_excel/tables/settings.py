@@ -1,24 +1,24 @@
 """The Settings sheet and the request, merged into what is asked."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from jrp_excel.cures import setting_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, Field
-from jrp_excel.model.settings import FORMAT_VERSION, SETTINGS, Settings, flag
-from jrp_excel.tables.findings import Findings, nearest, quoted
-from jrp_excel.tables.grid import Book, Grid, Request, cell_at, is_blank
-from jrp_excel.tables.headers import IGNORE, Assignment
-from jrp_excel.tables.numerals import typed_mark
-from jrp_excel.tables.units import NO_UNIT, Unit, UnreadableError, parse_unit
-from jrp_excel.tables.values import read_text, read_value
-from jrp_excel.tables.vocabulary import Vocabulary
+from jrp_excel.model.settings import FORMAT_VERSION, SETTINGS, Settings
+from jrp_excel.tables.cells.grid import Book, Grid, Request, cell_at, is_blank
+from jrp_excel.tables.cells.numerals import typed_mark
+from jrp_excel.tables.cells.one_cell import read_text, read_value
+from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, parse_unit
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.header_row import IGNORE, Assignment
+from jrp_excel.tables.layout.vocabulary import Vocabulary
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
+from jrp_excel.words import nearest, quoted
 
-PRODUCT_WORDS = Vocabulary([*COLUMNS.values(), SETTINGS["major_cost"]])
 _VERSION = Field("format_version", "", kind="whole")
 SETTING_WORDS = Vocabulary([*SETTINGS.values(), _VERSION])
 _MAPPING = re.compile(r"(?:--)?(column|set)\b[\s:]*(.*)", re.IGNORECASE | re.DOTALL)
@@ -87,8 +87,8 @@ class _Layer:
         else:
             cure = nearest(name.lower(), COLUMNS) or f" The columns are {', '.join(COLUMNS)}."
             if setting := SETTING_WORDS.field(name):
-                cure = f" It is a setting: give {flag(setting.name)}."
-            text = f"--{verb} names {quoted(name)}, which is not a product column.{cure}"
+                cure = f" It is a setting: give {setting_cure(setting.name)}."
+            text = f"{quoted(name)} is not a product column.{cure}"
             self.findings.faults.append(entry.fault(text))
 
 
@@ -123,7 +123,7 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
             findings.faults.append(entry.fault(f"{spec.name} {error}."))
             return None
 
-    values: dict[str, Any] = {}
+    values: dict[str, Any] = dict(request.defaults)
     entries = sheet.settings | flags.settings
     for name in sorted(entries, key=lambda name: name != "decimal"):
         if (value := checked(SETTING_WORDS.specs[name], entries[name])) is not None:

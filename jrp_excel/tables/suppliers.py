@@ -1,29 +1,29 @@
 """Split the products by supplier, and give each supplier its own settings."""
 
-from __future__ import annotations
-
 import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from jrp_excel.cures import column_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, words
 from jrp_excel.model.products import Ints, Mask
 from jrp_excel.model.settings import PER_SUPPLIER, SETTINGS, Settings
-from jrp_excel.tables.assign import Column, assign_columns
-from jrp_excel.tables.findings import Findings, column_flag, counted, listed, nearest, quoted
-from jrp_excel.tables.grid import Grid, cell_at, is_blank
-from jrp_excel.tables.headers import IGNORE, Header, find_header
-from jrp_excel.tables.needs import likely_header, need
-from jrp_excel.tables.numerals import marks_shown, only, typed_mark
-from jrp_excel.tables.rows import check_widths, data_rows
-from jrp_excel.tables.settings import PRODUCT_WORDS
-from jrp_excel.tables.table import Table
-from jrp_excel.tables.units import UnreadableError
-from jrp_excel.tables.values import read_value
-from jrp_excel.tables.vocabulary import Vocabulary
+from jrp_excel.tables.cells.grid import Grid, cell_at, is_blank
+from jrp_excel.tables.cells.numerals import marks_shown, only, typed_mark
+from jrp_excel.tables.cells.one_cell import read_value
+from jrp_excel.tables.cells.units import UnreadableError
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.data_rows import check_widths, data_rows
+from jrp_excel.tables.layout.header_row import IGNORE, Header, find_header
+from jrp_excel.tables.layout.mapping import Column, assign_columns
+from jrp_excel.tables.layout.table import Table
+from jrp_excel.tables.layout.vocabulary import Vocabulary
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
+from jrp_excel.tables.products.missing import likely_header, need
+from jrp_excel.words import count, listed, nearest, quoted
 
 # On a sheet of suppliers, a plain "name" is the supplier's and an "order cost" the major one.
 _WORDS = Vocabulary(
@@ -79,14 +79,14 @@ def _refuse_repeats(table: Table, groups: Groups) -> None:
     names = list(map(_fold, table.values.get("product", ())))
     if len(set(names)) == len(names):
         return
-    flag = column_flag("product", likely_header(table, "product"))
+    flag = column_cure("product", likely_header(table, "product"))
     seen: dict[tuple[int, str], int] = {}
     for position, pair in enumerate(zip(groups.of_row.tolist(), names, strict=True)):
         first = seen.setdefault(pair, position)
         supplier = groups.names[pair[0]]
         if first != position and pair[1] and supplier != "":
             text = (
-                f"{table.product(position)} is also in {table.fault(first, 'product', '').cell}"
+                f"{table.name(position)} is also in {table.fault(first, 'product', '').cell}"
                 f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: merge the "
                 f"rows, rename one, or name a column of codes, as in {flag}"
             )
@@ -111,7 +111,7 @@ def major_costs(table: Table, groups: Groups) -> list[Own]:
             text = (
                 f"major_cost is {cost:g} here and {first:g} above, but a supplier has only one. "
                 f"If this is each product's own ordering cost, add "
-                f"{column_flag('minor_cost', label)}; to leave it out, {column_flag(IGNORE, label)}"
+                f"{column_cure('minor_cost', label)}; to leave it out, {column_cure(IGNORE, label)}"
             )
             table.findings.faults.append(table.fault(position, "major_cost", text))
     return own
@@ -124,7 +124,7 @@ def read_suppliers(
     header = find_header(grid, _WORDS, ("supplier", "major_cost"))
     if header is None:
         return {}
-    assigned = assign_columns(header, _WORDS, settings.time_unit, findings, flags=False)
+    assigned = assign_columns(header, settings.time_unit, findings, flags=False)
     columns = {name: column for name, column in assigned.items() if column}
     if set(assigned) <= {"supplier"}:
         findings.warnings.append(
@@ -168,7 +168,7 @@ def _describe(
 ) -> None:
     grid = header.grid
     if used := [name for name in columns if any(name in values for values in own.values())]:
-        whose = counted(len(own), "supplier")
+        whose = count(len(own), "supplier")
         findings.source.append(f"Read {', '.join(used)} for {whose} from {grid.name}.")
     places = {column.index for column in columns.values()}
     ignored = {i: text for i, text in enumerate(header.texts) if text and i not in places}

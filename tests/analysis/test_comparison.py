@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.inputs import fresh, fresh_columns, supplier_of
 from jrp_excel.analysis.comparison import compare, cost_curve
-from jrp_excel.solvers.rules import fullest_load
+from jrp_excel.solvers.rules.check import fullest_load
 from jrp_excel.solvers.solve import solve_supplier
 from tests.reference import by_enumeration, by_ode
 

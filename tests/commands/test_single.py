@@ -103,7 +103,7 @@ def test_misuse_exits_2_with_a_message(jrp, line):
 
 
 def test_a_bad_output_is_found_before_solving(jrp, monkeypatch):
-    monkeypatch.setattr("jrp_excel.commands.single.solve_all", lambda *_: pytest.fail("solved"))
+    monkeypatch.setattr("jrp_excel.pipeline.solve_all", lambda *_: pytest.fail("solved"))
     Path("in.csv").write_text(TWO)
     Path("mine.xlsx").write_text("not a report")
     for output in ("-o mine.xlsx", "-o nowhere/r.xlsx", "--calendar in.csv --force"):

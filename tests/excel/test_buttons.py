@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 from filelock import FileLock
 
-from jrp_excel.report.sheet import Sheet
-from jrp_excel.tables.grid import Book, Grid
+from jrp_excel.report.canvas.sheet import Sheet
+from jrp_excel.tables.cells.grid import Book, Grid
 from tests.excel.comparing import assert_same_results, headless
 from tests.excel.making import QUICK, TABLE, workbook
 
@@ -29,7 +29,7 @@ def test_check_inputs_reads_unsaved_edits_and_filtered_rows(excel, book):
 
 def test_a_cure_that_names_an_option_is_explained(windows, tmp_path):
     windows.open(workbook(tmp_path / "in.xlsx", Products=TABLE))
-    assert "an option is a row of the Settings sheet" in windows.click("Solve")
+    assert "Fill it in on the Settings sheet" in windows.click("Solve")
 
 
 def test_a_second_click_waits_for_the_first(excel, book, tmp_path):
@@ -81,7 +81,7 @@ def test_self_test_fails_when_formulas_or_cells_are_wrong(windows, small_example
     monkeypatch.setattr(
         "jrp_udfs.macros.report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])]
     )
-    monkeypatch.setattr("jrp_excel.hosts.live.writing._typed", lambda value: value)
+    monkeypatch.setattr("jrp_excel.hosts.excel.writing._typed", lambda value: value)
     message = windows.click("SelfTest")
     assert message.startswith("Self-test FAILED")
     for fault in ("in place of 1000", "another cost", "Plan!A1 holds 7.0"):

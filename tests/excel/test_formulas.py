@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import jrp_udfs
-from jrp_excel.hosts.xlsx import write_workbook
+from jrp_excel.hosts.writers.xlsx import write_workbook
 from jrp_excel.report.template import template_sheets
 from jrp_udfs.catalogue import FUNCTIONS
 from tests.excel.conftest import FOLDER, TARGET

@@ -9,7 +9,7 @@ from scipy.optimize import minimize_scalar
 
 import jrp_udfs as udf
 from jrp_excel.errors import InputError, OutOfRangeError
-from jrp_excel.tables.grid import CellError, Grid
+from jrp_excel.tables.cells.grid import CellError, Grid
 from tests.excel.making import COST, HEADER, TABLE
 
 

@@ -59,7 +59,7 @@ def test_rules_suppliers_and_a_buyers_words_give_the_headless_report(excel, tmp_
     source = workbook(tmp_path / "in.xlsx", Products=rows, Settings=settings, Suppliers=suppliers)
     excel.open(source)
     excel.do('Range("A2:A3").Merge')
-    monkeypatch.setattr("jrp_excel.hosts.live.writing._ROWS_PER_CALL", 7)  # as on a long sheet
+    monkeypatch.setattr("jrp_excel.hosts.excel.writing._ROWS_PER_CALL", 7)  # as on a long sheet
     excel.save(source)
     assert "@x: =1+1: its minimum order" in excel.click("Solve")
     report = headless(source, status=3)
@@ -115,7 +115,7 @@ def test_a_failure_while_writing_restores_excel_and_shows_progress(excel, book, 
     excel.open(book)
     excel.do("Application.DisplayAlerts = False")
     before = excel.get(STATE)
-    monkeypatch.setattr("jrp_excel.hosts.live.writing.decorate", fail)
+    monkeypatch.setattr("jrp_excel.hosts.excel.writing.decorate", fail)
     message = excel.click("Solve")
     assert "MemoryError: made up" in message and "Traceback" not in message
     assert during[:4] == [-4135, False, False, False] and during[4].startswith("JRP: ")
@@ -129,14 +129,14 @@ def refuse(*_):
 
 
 def test_refused_formulas_are_reported_and_the_other_sheets_finished(windows, book, monkeypatch):
-    monkeypatch.setattr("jrp_excel.hosts.live.windows.Windows.set_formulas", refuse)
+    monkeypatch.setattr("jrp_excel.hosts.excel.windows.Windows.set_formulas", refuse)
     windows.open(book)
     assert windows.click("Solve") == "What-if: Excel refused the formulas."
     assert windows.get("ActiveSheet.Name") == "Summary" and windows.charts("Charts")
 
 
 def test_a_refused_chart_is_reported_and_the_figures_stay(windows, book, monkeypatch):
-    monkeypatch.setattr("jrp_excel.hosts.live.looks.draw_chart", refuse)
+    monkeypatch.setattr("jrp_excel.hosts.excel.looks.draw_chart", refuse)
     windows.open(book)
     windows.do("Application.Calculation = -4135")
     assert "Charts: Excel refused part of the chart" in windows.click("Solve")

@@ -3,9 +3,9 @@ import pytest
 from scipy.integrate import quad
 
 from benchmarks.inputs import fresh, supplier_of
-from jrp_excel.model.curves import Curves
 from jrp_excel.model.cycle import cycles, horizon, stock
 from jrp_excel.model.roots import cheapest_cycle, lasts
+from jrp_excel.model.series import Curves
 from tests.reference import TERMS, by_ode, decay
 
 # A, m, s, h, c, α, β, td; the cycle; the clock; then Q, W and g by 25-digit quadrature.

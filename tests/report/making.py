@@ -5,13 +5,13 @@ import subprocess
 import numpy as np
 import openpyxl
 
-from jrp_excel.analysis.run import solve_all
-from jrp_excel.hosts.xlsx import write_workbook
+from jrp_excel.hosts.writers.xlsx import write_workbook
 from jrp_excel.report.book import report_sheets
-from jrp_excel.report.sheet import Formula
+from jrp_excel.report.canvas.sheet import Formula
 from jrp_excel.result import Result
 from jrp_excel.result import study_of as study_of_result
-from jrp_excel.tables.grid import Book, Grid, Request
+from jrp_excel.solvers.solve import solve_all
+from jrp_excel.tables.cells.grid import Book, Grid, Request
 from jrp_excel.tables.problem import read_problem
 from tests.tools import need
 

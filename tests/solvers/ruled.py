@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchmarks.inputs import fresh_columns, supplier_of
-from jrp_excel.solvers.rules import fullest_load, lightest_value
+from jrp_excel.solvers.rules.check import fullest_load, lightest_value
 from jrp_excel.solvers.solve import solve_supplier
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.inputs import fresh, fresh_columns, supplier_of
 from jrp_excel.errors import OutOfRangeError
-from jrp_excel.solvers.rules import broken_rules, fullest_load, lightest_value
+from jrp_excel.solvers.rules.check import broken_rules, fullest_load, lightest_value
 from jrp_excel.solvers.solve import solve_supplier
 from tests.reference import assert_keeps_rules, by_enumeration, by_integer_programme, cost_by_ode
 from tests.solvers.ruled import extreme, ruled
@@ -124,7 +124,7 @@ def test_coupled_rules_agree_with_an_integer_programme(seed, load, value):
 @pytest.mark.parametrize("seed", range(6))
 def test_plans_with_equal_bounds_are_not_taken_for_one_plan(seed, monkeypatch):
     """On a wide interval many multiples share one weak bound, though their costs differ."""
-    monkeypatch.setattr("jrp_excel.solvers.coupled._FIRST_WIDTH", 4)
+    monkeypatch.setattr("jrp_excel.solvers.coupled.branching._FIRST_WIDTH", 4)
     value = 1.5 * lightest_value(solve_supplier(fresh(3, seed, major_cost=5)))
     supplier = fresh(3, seed, major_cost=5, max_multiple=14, min_order_value=value)
     assert solve_supplier(supplier).total_cost == pytest.approx(by_enumeration(supplier), rel=1e-7)
@@ -132,7 +132,9 @@ def test_plans_with_equal_bounds_are_not_taken_for_one_plan(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_branching_on_valuable_products_loses_no_plan(seed, monkeypatch):
-    monkeypatch.setattr("jrp_excel.solvers.coupled._FEW_PLANS", 1)  # so that small inputs branch
+    monkeypatch.setattr(
+        "jrp_excel.solvers.coupled.branching._FEW_PLANS", 1
+    )  # so that small inputs branch
     value = 2 * lightest_value(solve_supplier(fresh(5, seed, major_cost=5)))
     supplier = fresh(5, seed, major_cost=5, max_multiple=5, min_order_value=value)
     plan = solve_supplier(supplier)
@@ -174,7 +176,7 @@ def test_a_time_limit_gives_a_plan_with_an_honest_gap(capacity):
 
 
 def test_none_found_in_time_is_not_called_infeasible(monkeypatch):
-    monkeypatch.setattr("jrp_excel.solvers.state.GRACE", 0)
+    monkeypatch.setattr("jrp_excel.solvers.search.incumbent.GRACE", 0)
     plan = solve_supplier(fresh(6, 1, time_limit=0))
     assert (plan.status, plan.exists) == ("unknown", False)
     assert "may exist" in plan.notes[0]

@@ -2,10 +2,11 @@
 
 import pytest
 
+from jrp_excel.cures import worded_for
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.files import read_book
+from jrp_excel.hosts.readers import read_book
 from jrp_excel.model.products import ARRAYS
-from jrp_excel.tables.grid import Book, Grid, Request
+from jrp_excel.tables.cells.grid import Book, Grid, Request
 from jrp_excel.tables.problem import read_problem
 
 HEADER = ["product", "demand", "minor_cost", "holding_cost"]
@@ -24,6 +25,7 @@ def table(**columns):
     return [list(full), *map(list, zip(*full.values(), strict=True))]
 
 
+@worded_for("terminal")
 def read(source, columns=(), values=None, sheets=None, **settings):
     """Read rows or a file. The major cost is 40 unless given."""
     if isinstance(source, list):

@@ -11,9 +11,9 @@ from jrp_excel.errors import InputError
 from jrp_excel.model.fields import COLUMNS, DAYS
 from jrp_excel.model.settings import SETTINGS
 from jrp_excel.solvers.solve import solve_supplier
-from jrp_excel.tables.grid import CellError, Percent, Uncached
+from jrp_excel.tables.cells.grid import CellError, Percent, Uncached
+from tests.hosts.readers.test_workbooks import workbook
 from tests.tables.making import CLEAN, as_text, contents, products, read, table
-from tests.tables.test_workbooks import workbook
 
 RANGES = {
     "demand": (200, 90_000),

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from jrp_excel.model.settings import FORMAT_VERSION, Settings
-from jrp_excel.tables.grid import Book, CellError, Grid, Request
+from jrp_excel.tables.cells.grid import Book, CellError, Grid, Request
 from jrp_excel.tables.problem import read_problem
 from tests.tables.making import CLEAN, fault, faults, read, table
 

@@ -1,9 +1,8 @@
 """The functions' arguments: what each means, and its way from Excel to a checked value."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,15 +12,18 @@ from jrp_excel.errors import Fault, InputError
 from jrp_excel.model.fields import COLUMNS, DEFAULT_BETA, Field
 from jrp_excel.model.problem import Problem
 from jrp_excel.model.settings import SETTINGS
-from jrp_excel.tables.grid import Book, Grid, Percent, Request, is_blank
-from jrp_excel.tables.numerals import parse_numeral
-from jrp_excel.tables.problem import read_problem
-from jrp_excel.tables.settings import PRODUCT_WORDS, grid_named
-from jrp_excel.tables.values import convert
+from jrp_excel.pipeline import Source
+from jrp_excel.tables.cells.grid import Book, Grid, Percent, Request, is_blank
+from jrp_excel.tables.cells.numerals import parse_numeral
+from jrp_excel.tables.cells.one_cell import convert
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
+from jrp_excel.tables.settings import grid_named
 
 Rows = list[list[Any]]
 # A range as a Grid or as lists, or a single value.
 Cells = Any
+# Seconds for each search, unless the settings give a limit: Excel is frozen while it waits.
+TIME_LIMIT = 10.0
 
 _OWN = (
     Field("T", "The basic cycle: the time between deliveries.", "{t}s", positive=True),
@@ -128,7 +130,19 @@ def numbers(name: str, cells: Cells, needed: Sequence[bool] = ()) -> list[float]
     return given
 
 
-def problem_from(products: Cells, major_cost: Cells, settings: Cells, suppliers: Cells) -> Problem:
+@dataclass(frozen=True)
+class _Ranges(Source):
+    sheets: Mapping[str, str] = field(default_factory=dict)  # the real name for each of the book's
+
+    def read(self) -> Problem:
+        try:
+            return super().read()
+        except InputError as error:
+            faults = (replace(f, sheet=self.sheets.get(f.sheet, f.sheet)) for f in error.faults)
+            raise type(error)(faults) from None
+
+
+def source_of(products: Cells, major_cost: Cells, settings: Cells, suppliers: Cells) -> Source:
     """Read the ranges as the sheets of a workbook. A blank major cost is left to the settings."""
     table = as_grid("Products", products)
     grids, sheets = [], {}  # the reader goes by these names; faults name the real sheets
@@ -140,15 +154,10 @@ def problem_from(products: Cells, major_cost: Cells, settings: Cells, suppliers:
             _check_shape(role, grid)
             sheets[role] = grid.name
             grids.append(replace(grid, name=role))
-    request = Request({"sheet": table.name, **single_values({}, {"major_cost": major_cost})})
-    try:
-        problem = read_problem(Book((table, *grids)), request)
-    except InputError as error:
-        faults = (replace(each, sheet=sheets.get(each.sheet, each.sheet)) for each in error.faults)
-        raise type(error)(faults) from None
-    if isinstance(table, TemplateGrid):
-        _check_time_unit(table, problem.settings.time_unit)
-    return problem
+    given = {"sheet": table.name, **single_values({}, {"major_cost": major_cost})}
+    request = Request(given, defaults={"time_limit": TIME_LIMIT})
+    accept = partial(_check_time_unit, table) if isinstance(table, TemplateGrid) else None
+    return _Ranges(Book((table, *grids)), request, (), accept, sheets)
 
 
 def _check_shape(role: str, grid: Grid) -> None:
@@ -163,8 +172,9 @@ def _check_shape(role: str, grid: Grid) -> None:
         raise InputError(f"The {spec.name} argument is not what it should be. {spec.help}")
 
 
-def _check_time_unit(table: TemplateGrid, used: str) -> None:
+def _check_time_unit(table: TemplateGrid, problem: Problem) -> None:
     """Only refuse: Excel would not calculate again when a cell that is no argument changes."""
+    used = problem.settings.time_unit
     stated = single_values({}, {"time_unit": table.time_unit}).get("time_unit", used)
     if stated != used:
         raise InputError(

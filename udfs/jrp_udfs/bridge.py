@@ -9,12 +9,13 @@ import xlwings as xw
 from xlwings.conversion import Accessor, Pipeline
 
 import jrp_udfs
+from jrp_excel.cures import worded_for
 from jrp_excel.errors import InputError, OutOfRangeError
-from jrp_excel.hosts.live.connection import spare_other_excels
-from jrp_excel.hosts.live.reading import read_range
-from jrp_excel.hosts.live.windows import Windows, from_com
-from jrp_excel.report.words import printable
-from jrp_excel.tables.grid import Grid
+from jrp_excel.hosts.excel.connection import spare_other_excels
+from jrp_excel.hosts.excel.reading import read_range
+from jrp_excel.hosts.excel.windows import Windows, from_com
+from jrp_excel.tables.cells.grid import Grid
+from jrp_excel.words import printable
 from jrp_udfs.arguments import TemplateGrid
 from jrp_udfs.catalogue import FAILED, FUNCTIONS, MAX_TEXT
 
@@ -41,7 +42,8 @@ def call(*given: Any) -> Any:
     """Run the function that is named first. A failure comes back as text for JrpCall to unpack."""
     try:
         function = getattr(jrp_udfs, FUNCTIONS[given[0]].name)
-        answer = function(*map(_argument, given[1:]))
+        with worded_for("formula"):
+            answer = function(*map(_argument, given[1:]))
     except InputError as error:
         number = _NUMBER_ERROR if isinstance(error, OutOfRangeError) else _VALUE_ERROR
         return _fitted(f"{FAILED}{number}{' '.join(error.lines(3))}")

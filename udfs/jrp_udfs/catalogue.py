@@ -1,7 +1,5 @@
 """The worksheet functions as Excel is told of them. The add-in's wrappers are made from this."""
 
-from __future__ import annotations
-
 import inspect
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -1,12 +1,10 @@
 """Worksheet functions that turn what a buyer has seen spoil into the model's terms."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
 
 from jrp_excel.analysis.fit import fit_decay
 from jrp_excel.errors import Fault, InputError
-from jrp_udfs.arguments import Cells, Rows, numbers, problem_from, single_values
+from jrp_udfs.arguments import Cells, Rows, numbers, single_values, source_of
 
 
 def JRP_FIT_DECAY(
@@ -40,7 +38,7 @@ def JRP_ALPHA(
     # The reader derives alpha, so it gets a table of one product whose costs do not matter.
     row |= dict.fromkeys(("product", "demand", "minor_cost", "holding_cost", "spoilage_cost"), 1)
     try:
-        problem = problem_from([[*row], [*row.values()]], 1, [*settings.items()] or None, None)
+        problem = source_of([[*row], [*row.values()]], 1, [*settings.items()] or None, None).read()
     except InputError as error:
         raise type(error)(Fault(fault.text) for fault in error.faults) from None
     return float(problem.suppliers[0].products.alpha[0])

@@ -1,7 +1,5 @@
 """Worksheet functions of one product, to fill down. All rates and times share one time unit."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

@@ -12,21 +12,21 @@ from pathlib import Path
 import xlwings as xw
 from filelock import FileLock, Timeout
 
+from jrp_excel import pipeline
 from jrp_excel.analysis.outcomes import Study
-from jrp_excel.analysis.run import solve_all
-from jrp_excel.analysis.runner import Progress, Runner
+from jrp_excel.cures import worded_for
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.live.connection import calling_book, native_for, spare_other_excels
-from jrp_excel.hosts.live.reading import foreign_sheets, read_book
-from jrp_excel.hosts.live.writing import check_writable, select_cell, write_sheets
-from jrp_excel.hosts.xlsx import check_workbook_path, write_workbook
+from jrp_excel.hosts.excel.connection import calling_book, native_for, spare_other_excels
+from jrp_excel.hosts.excel.reading import foreign_sheets, read_book
+from jrp_excel.hosts.excel.writing import check_writable, select_cell, write_sheets
+from jrp_excel.hosts.writers.xlsx import check_workbook_path, write_workbook
 from jrp_excel.report import findings
 from jrp_excel.report.book import report_sheets
-from jrp_excel.report.sheet import Sheet
+from jrp_excel.report.canvas.sheet import Sheet
 from jrp_excel.report.template import template_sheets
-from jrp_excel.report.words import first, printable
-from jrp_excel.result import Result, study_of
-from jrp_excel.tables.problem import read_problem
+from jrp_excel.result import study_of
+from jrp_excel.runner import Progress, Runner
+from jrp_excel.words import first, printable
 from jrp_udfs.plans import no_plan_reasons, verdict
 from jrp_udfs.selftest import findings_of_test
 
@@ -44,7 +44,7 @@ def new_workbook(book: xw.Book, progress: Progress) -> list[str]:
 
 
 def check_inputs(book: xw.Book, progress: Progress) -> list[str]:
-    return verdict(read_problem(read_book(book)))
+    return verdict(pipeline.Source(read_book(book)).read())
 
 
 def solve(book: xw.Book, progress: Progress) -> list[str]:
@@ -79,6 +79,7 @@ _BUTTONS: dict[str, Callable[..., list[str]]] = {
 }
 
 
+@worded_for("workbook")
 def press(button: str, *encoded: str) -> None:
     """Run a button for RunPython, given the workbook's name and any detail, as UTF-16 in hex."""
     spare_other_excels()
@@ -98,7 +99,7 @@ def press(button: str, *encoded: str) -> None:
         _tell(app, ["JRP is still at work on the last click. See the status bar."], "info")
     except InputError as error:
         select_cell(book, error.faults[0].sheet, error.faults[0].cell)
-        _tell(app, _in_excels_terms(error), "critical")
+        _tell(app, error.lines(_MAX_LINES - 2), "critical")
     except Exception as error:
         _tell(app, _apology(error), "critical")
     else:
@@ -109,8 +110,7 @@ def press(button: str, *encoded: str) -> None:
 
 
 def _study(book: xw.Book, progress: Progress) -> Study:
-    problem, runner = read_problem(read_book(book)), Runner(progress)
-    return study_of(Result(problem, solve_all(problem, runner), runner))
+    return study_of(pipeline.solve(pipeline.Source(read_book(book)), Runner(progress)))
 
 
 def _results(book: xw.Book, progress: Progress) -> tuple[Study, list[Sheet]]:
@@ -144,19 +144,6 @@ def _tell(app: xw.App, lines: Sequence[str], mode: str) -> None:
         text = "\n\n".join(printable(line, _MAX_LINE) for line in first(lines, _MAX_LINES))
         with suppress(native_for(app).error):  # a Mac stops waiting for the click after a minute
             app.alert(text, "JRP", mode=mode)
-
-
-def _in_excels_terms(error: InputError) -> list[str]:
-    """The faults' cures are worded for the command line too."""
-    lines = [
-        line.replace(", or replace it with --force", "") for line in error.lines(_MAX_LINES - 2)
-    ]
-    if any(" --" in line for line in lines):
-        lines.append(
-            "In Excel, an option is a row of the Settings sheet: for --sheet Data, type sheet and "
-            "Data; for --column demand=Sales, type column and demand=Sales."
-        )
-    return lines
 
 
 def _apology(error: Exception) -> list[str]:

@@ -1,25 +1,20 @@
 """Worksheet functions of a whole product table."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from dataclasses import replace
 
+from jrp_excel import pipeline
 from jrp_excel.analysis.outcomes import PARAMETERS
-from jrp_excel.analysis.run import solve_all
 from jrp_excel.analysis.sensitivity import sensitivity
 from jrp_excel.errors import Fault, InputError, OutOfRangeError
-from jrp_excel.model.problem import Plan, Problem
+from jrp_excel.model.problem import STATUS, Plan, Problem
 from jrp_excel.report import findings
-from jrp_excel.report.plan import plan_table
-from jrp_excel.report.sensitivity import sensitivity_table
-from jrp_excel.report.words import STATUS, count, supplier_name
-from jrp_excel.solvers.given import given_plan
-from jrp_excel.solvers.rules import broken_rules
-from jrp_udfs.arguments import Cells, Rows, numbers, problem_from, single_values
+from jrp_excel.report.sheets.plan import plan_table
+from jrp_excel.report.sheets.sensitivity import sensitivity_table
+from jrp_excel.solvers.rules.check import broken_rules
+from jrp_excel.solvers.rules.given_plan import given_plan
+from jrp_excel.words import count
+from jrp_udfs.arguments import Cells, Rows, numbers, single_values, source_of
 
-# Seconds for each search, unless the settings give a limit: Excel is frozen while it waits.
-TIME_LIMIT = 10.0
 _BY_SYMBOL = {symbol: name for name, symbol in PARAMETERS.items()}
 
 
@@ -42,7 +37,7 @@ def JRP_SOLVE(
     products: Cells, major_cost: Cells, settings: Cells = None, suppliers: Cells = None
 ) -> Rows:
     """The cheapest plan that meets the rules, as a table with a row for each product."""
-    plans = _solved(problem_from(products, major_cost, settings, suppliers))
+    plans = _solved(source_of(products, major_cost, settings, suppliers))
     headers, lines = plan_table(plans)
     unit = plans[0].supplier.settings.time_unit
     # T and the total are in the time unit, as JRP_COST takes and gives them.
@@ -54,7 +49,7 @@ def JRP_SOLVE(
         if not plan.exists:
             blanks = [None] * (len(rows[0]) - 2)
             why = ". ".join([STATUS[plan.status], *plan.notes[:1]])
-            rows.append([supplier_name(plan.supplier), *blanks, why])
+            rows.append([plan.supplier.title, *blanks, why])
     return rows
 
 
@@ -68,7 +63,7 @@ def JRP_SENSITIVITY(
     """The plan and its cost if one estimate is wrong, and the cost of keeping the plan even so."""
     named = _BY_SYMBOL.get(parameter, parameter) if isinstance(parameter, str) else parameter
     varied = single_values({"parameter": named}, {}).values()
-    plans = _solved(problem_from(products, major_cost, settings, suppliers))
+    plans = _solved(source_of(products, major_cost, settings, suppliers))
     changes = [change for plan in plans if plan.exists for change in sensitivity(plan, varied)]
     headers, rows = sensitivity_table(changes)
     return [headers, *map(list, rows)]
@@ -99,26 +94,22 @@ def no_plan_reasons(plans: Sequence[Plan]) -> list[str]:
 def _checked(products: Cells, settings: Cells, suppliers: Cells) -> Problem:
     """The other functions take the major cost as an argument, so its absence is no fault."""
     try:
-        return problem_from(products, None, settings, suppliers)
+        return source_of(products, None, settings, suppliers).read()
     except InputError as error:
-        faults = [each for each in error.faults if each.sheet or "--major-cost" not in each.text]
+        faults = [each for each in error.faults if not each.text.startswith("major_cost, the")]
     if faults:
         raise InputError(faults)
-    return problem_from(products, 0, settings, suppliers)
+    return source_of(products, 0, settings, suppliers).read()
 
 
 def _given(T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells) -> Plan:
-    problem = problem_from(products, major_cost, settings, None)
+    problem = source_of(products, major_cost, settings, None).read()
     multiples = numbers("k", k, [demand > 0 for demand in problem.table["demand"]])
     return given_plan(problem, single_values({"T": T}, {})["T"], multiples)
 
 
-def _solved(problem: Problem) -> tuple[Plan, ...]:
-    limited = tuple(
-        each.with_settings(time_limit=TIME_LIMIT) if each.settings.time_limit is None else each
-        for each in problem.suppliers
-    )
-    plans = solve_all(replace(problem, suppliers=limited))
+def _solved(source: pipeline.Source) -> tuple[Plan, ...]:
+    plans = pipeline.solve(source).plans
     if not any(plan.exists for plan in plans):
         raise OutOfRangeError(map(Fault, no_plan_reasons(plans)))
     return plans

@@ -9,14 +9,12 @@ from typing import Any
 
 import xlwings as xw
 
-from jrp_excel import __version__
+from jrp_excel import __version__, pipeline
 from jrp_excel.analysis.outcomes import Study
-from jrp_excel.analysis.run import solve_all
 from jrp_excel.errors import cell_name
 from jrp_excel.example import example_book
-from jrp_excel.hosts.live.reading import read_range
-from jrp_excel.report.sheet import Area, Formula, Sheet, Value
-from jrp_excel.tables.problem import read_problem
+from jrp_excel.hosts.excel.reading import read_range
+from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Value
 
 
 def findings_of_test(
@@ -29,7 +27,7 @@ def findings_of_test(
     """The verdict first. ``formula_trouble`` is ``None`` where there are no formulas to try."""
     faults = [formula_trouble] if formula_trouble else []
     faults += refused
-    (direct,) = solve_all(read_problem(example_book()))
+    (direct,) = pipeline.solve(pipeline.Source(example_book())).plans
     if not _same(direct.total_cost, solved.plans[0].total_cost):
         faults.append("The example gave another cost in Excel than it does without Excel.")
     for sheet in sheets:

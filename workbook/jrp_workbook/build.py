@@ -1,7 +1,5 @@
 """Put the VBA and the ribbon into an .xlam, starting from the empty add-in that xlwings ships."""
 
-from __future__ import annotations
-
 import io
 import json
 import re

@@ -1,11 +1,9 @@
 """``jrp addin``, ``install``, ``uninstall`` and ``doctor``. Each returns its exit status."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.output import check_output, replacing
+from jrp_excel.hosts.writers.output import check_output, replacing
 from jrp_workbook.build import build_addin, built_for, module_files
 from jrp_workbook.doctor import examine
 from jrp_workbook.places import ADDIN_NAME, NO_EXCEL, Places, places

@@ -1,7 +1,5 @@
 """Check each link between Excel and the solver, and name the cure for a broken one."""
 
-from __future__ import annotations
-
 import json
 import subprocess
 from collections.abc import Iterator

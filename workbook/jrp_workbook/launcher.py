@@ -5,8 +5,6 @@ that workbook's folder, and puts the workbook's name in a shell command. Any wor
 can also call its functions. So only what starts Python is kept, and that is patched.
 """
 
-from __future__ import annotations
-
 import re
 
 from jrp_excel.errors import InputError

@@ -1,7 +1,5 @@
 """The add-in's VBA modules as text: those in vba/, and those generated at build time."""
 
-from __future__ import annotations
-
 import re
 import shlex
 from importlib import resources

@@ -1,7 +1,5 @@
 """Where Excel looks for the add-in's files."""
 
-from __future__ import annotations
-
 import os
 import platform
 from pathlib import Path

@@ -207,6 +207,6 @@ def load_engine():
         "aem": MagicMock(),
         "osax": MagicMock(),
     }
-    engine, _ = import_with(stand_ins, "xlwings._xlmac", "jrp_excel.hosts.live.mac")
+    engine, _ = import_with(stand_ins, "xlwings._xlmac", "jrp_excel.hosts.excel.mac")
     atexit.unregister(engine.cleanup)
     return engine

@@ -155,7 +155,7 @@ def load_engine():
     }
     windows_only = {name: MagicMock() for name in ("oledll", "windll", "PyDLL")}
     with patch.multiple(ctypes, create=True, **windows_only):
-        names = "xlwings._xlwindows", "xlwings.com_server", "jrp_excel.hosts.live.windows"
+        names = "xlwings._xlwindows", "xlwings.com_server", "jrp_excel.hosts.excel.windows"
         engine, com_server, _ = import_with(stand_ins, *names)
     atexit.unregister(engine.cleanup)
     with patch.multiple(xw, func=xw.udfs.xlfunc, arg=xw.udfs.xlarg):  # no-ops on Linux

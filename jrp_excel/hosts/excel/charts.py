@@ -1,0 +1,75 @@
+"""Draw a described chart in a running Excel."""
+
+from __future__ import annotations
+
+import xlwings as xw
+
+from jrp_excel.hosts.excel.native import Native
+from jrp_excel.report.canvas.sheet import SERIES_COLORS, Area, Chart
+
+_TYPES = {
+    "lines": "xy_scatter_lines_no_markers",
+    "stacked": "bar_stacked",
+    "tornado": "bar_clustered",
+}
+_DOT_SIZE = 9
+
+
+def draw_chart(native: Native, sheet: xw.Sheet, wanted: Chart) -> None:
+    data, source = sheet.book.sheets[wanted.source_sheet], wanted.source
+    place = sheet.range(wanted.place.ref)
+    # Excel would guess what a numeric first column is, so it gets the series alone, then the x's.
+    chart = sheet.charts.add(
+        place.left,
+        place.top,
+        place.width,
+        place.height,
+        source=data.range(source._replace(left=source.left + 1).ref),
+        plot_by="columns",
+    )
+    chart.set_x_axis_values(data.range(source._replace(top=source.top + 1, right=source.left).ref))
+    chart.chart_type = _TYPES[wanted.kind]
+    if len(chart.series) != source.right - source.left:
+        raise xw.XlwingsError("Excel split the data into other series.")
+    chart.title = wanted.title
+    if wanted.has_legend:
+        chart.legend.position = "bottom"
+    else:
+        chart.legend.visible = False
+    _color_series(chart, wanted)
+    _set_axes(native, chart, wanted, sheet.range(Area.cell(*wanted.place[:2]).ref))
+
+
+def _color_series(chart: xw.Chart, wanted: Chart) -> None:
+    for i, series in enumerate(chart.series):
+        color = "#" + SERIES_COLORS[i % len(SERIES_COLORS)]
+        if wanted.kind != "lines":
+            series.fill_color = color
+        elif i in wanted.dots:
+            series.set(
+                chart_type="xy_scatter",
+                marker_style="circle",
+                marker_size=_DOT_SIZE,
+                marker_foreground_color=color,
+                marker_background_color=color,
+            )
+        else:
+            series.line_color = color
+
+
+def _set_axes(native: Native, chart: xw.Chart, wanted: Chart, covered: xw.Range) -> None:
+    for axis, title, code, limits in (
+        (chart.category_axis, wanted.x_title, wanted.x_format, wanted.x_range),
+        (chart.value_axis, wanted.y_title, wanted.y_format, wanted.y_range),
+    ):
+        axis.title = title or None
+        if limits:
+            axis.set(minimum_scale=limits[0], maximum_scale=limits[1])
+        # An axis takes formats in Excel's own language, so a cell under the chart translates.
+        native.set_number_format(covered, code)
+        native.set_axis_format(axis, covered)
+    native.set_number_format(covered, "General")
+    if wanted.kind != "lines":  # first category on top, with the values still along the bottom
+        chart.category_axis.set(reverse_order=True, crosses="maximum")
+    if wanted.kind == "tornado":
+        native.overlap_bars(chart)

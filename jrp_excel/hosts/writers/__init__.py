@@ -1,0 +1,1 @@
+"""Sheets and order lines to files."""

@@ -1,0 +1,1 @@
+"""Sheets as plain data, and their layout. It knows no product."""

@@ -1,0 +1,54 @@
+"""The Summary's table with a row for each supplier."""
+
+from jrp_excel.analysis.outcomes import Calendar, Comparison, Study
+from jrp_excel.model.problem import STATUS, Plan
+from jrp_excel.report import findings
+from jrp_excel.report.canvas.page import Column, Table
+from jrp_excel.report.canvas.sheet import Style, Value
+from jrp_excel.report.totals import WAYS, product_costs, saving, yearly_cost
+
+_COLUMNS = (
+    Column("Supplier"),
+    Column("Cost per year", "money", Style(bold=True)),
+    Column("Order every (days)", "amount", Style(bold=True)),
+    Column("Products", "whole"),
+    Column("Status"),
+    Column("Gap", "change"),
+    Column("Of the cost, waste", "money"),
+    *(Column(f"Saved against {way}", "money") for way in ("today", "alone", "everything")),
+    Column("Cost of whole cases", "money"),
+    Column("Cost of the rules", "money"),
+    Column("Notes"),
+)
+
+
+def supplier_table(study: Study) -> Table:
+    calendars = {calendar.supplier.name: calendar for calendar in study.calendars}
+    rows = [
+        _row(plan, comparison, calendars.get(plan.supplier.name))
+        for plan, comparison in zip(study.plans, study.comparisons, strict=True)
+    ]
+    return Table(_COLUMNS, rows).without_blank_columns()
+
+
+def _row(plan: Plan, comparison: Comparison | None, calendar: Calendar | None) -> list[Value]:
+    name, per_year = plan.supplier.title, plan.supplier.settings.per_year
+    state = len(plan.supplier.products), STATUS[plan.status]
+    if not plan.exists:
+        row: list[Value] = [name, None, None, *state]
+        return [*row, *[None] * (len(_COLUMNS) - len(row) - 1), findings.reason(plan)]
+    others = [cost_of(comparison) if comparison else None for cost_of in WAYS.values()]
+    binding = findings.binding_rules(comparison)
+    binds = [f"Binding: {', '.join(binding)}."] if binding else []
+    return [
+        name,
+        yearly_cost(plan),
+        plan.cycle_days,
+        *state,
+        None if plan.status == "optimal" else plan.gap,
+        float(product_costs(plan)[-1].sum()),
+        *(None if cost is None else saving(cost, plan.total_cost) * per_year for cost in others),
+        calendar.pack_cost * per_year if calendar and calendar.pack_cost else None,
+        comparison.rules_cost * per_year if comparison and comparison.rules else None,
+        " ".join([*binds, *plan.notes, *(calendar.notes if calendar else ())]) or None,
+    ]

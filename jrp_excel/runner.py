@@ -1,0 +1,79 @@
+"""Where independent pieces of work run, and who hears of their progress."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, TypeVar
+
+from jrp_excel.cures import PLACE, Place, worded_for
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+Progress = Callable[[str, int, int], None]  # stage, done, total
+
+_IN_FLIGHT = 256
+_LARGEST_CHUNK = 25
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Runs work here or on an executor. The answers and their order are the same either way."""
+
+    progress: Progress | None = None
+    executor: Executor | None = None
+
+    def map(
+        self, stage: str, work: Callable[[Item], Answer], items: Sequence[Item]
+    ) -> list[Answer]:
+        size = min(len(items) // 64 + 1, _LARGEST_CHUNK)
+        return list(self.stream(stage, work, items, len(items), size))
+
+    def stream(
+        self,
+        stage: str,
+        work: Callable[[Item], Answer],
+        items: Iterable[Item],
+        total: int,
+        chunk_size: int = 1,
+    ) -> Iterator[Answer]:
+        """Yield the answers in order, taking items only as they are needed."""
+        if self.executor is None or total < 2:
+            answers: Iterator[Answer] = map(work, items)
+        else:
+            answers = _spread(self.executor, work, iter(items), chunk_size)
+        if self.progress and total:
+            self.progress(stage, 0, total)
+        for done, answer in enumerate(answers, 1):
+            if self.progress:
+                self.progress(stage, done, total)
+            yield answer
+
+
+def _each(work: Callable[[Item], Answer], chunk: list[Item], place: Place) -> list[Answer]:
+    with worded_for(place):
+        return [work(item) for item in chunk]
+
+
+def _spread(
+    executor: Executor, work: Callable[[Item], Answer], items: Iterator[Item], size: int
+) -> Iterator[Answer]:
+    pending: deque[Future[list[Answer]]] = deque()
+    try:
+        while chunk := list(islice(items, size)):
+            pending.append(executor.submit(_each, work, chunk, PLACE.get()))
+            while pending and (len(pending) >= _IN_FLIGHT or pending[0].done()):
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+HERE = Runner()

@@ -1,0 +1,1 @@
+"""The exact search under a capacity or a minimum order value."""

@@ -1,0 +1,116 @@
+"""On one interval of T: each product's multiples as lines in 1/T.
+
+Cost and order quantity are convex in 1/T. So tangents lie below the cost and the load, and the
+chord lies above the order value. With multipliers λ on the capacity and μ on the minimum value,
+the products separate again, and the interval's two ends bound it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jrp_excel.model.cycle import cycles
+from jrp_excel.model.products import Floats, Ints
+from jrp_excel.solvers.search.choices import SLACK, Space
+
+# Products that must be on every delivery, or must not.
+Pins = tuple[tuple[int, bool], ...]
+
+
+@dataclass(frozen=True)
+class Options:
+    """The multiples worth a look, in order of product and size.
+
+    ``lines[end, term, option]`` holds cost, load and minus the value, the last two as shares of
+    their limits. A plan keeps the rules if these two, summed with ``base``, are at most 0.
+    """
+
+    owner: Ints
+    multiple: Floats
+    lines: Floats
+    base: Floats  # [end, term]
+    window: Floats  # [2, option]: from and to where each is allowed, with the ends as 0 and 1
+    first: Ints  # each product's first option
+    mark: NDArray[np.uint64]  # plans that only swap identical products have one sum of these
+
+    def cheapest(self, weights: Floats) -> tuple[Floats, Ints]:
+        """The plan with the least weighted sum at either end: its three totals and its options."""
+        priced = weights @ self.lines
+        least = np.minimum.reduceat(priced, self.first, axis=1)
+        end = (least.sum(axis=1) + self.base @ weights).argmin()
+        ties = np.flatnonzero(priced[end] == least[end, self.owner])
+        picks = ties[ties.searchsorted(self.first)]
+        return self.base[end] + self.lines[end][:, picks].sum(axis=1), picks
+
+
+def options(space: Space, low: float, high: float, pinned: Pins = ()) -> Options | None:
+    """The options on an interval, or ``None`` if the rules leave no plan there."""
+    ladder, ends = space.ladder, np.array([[low], [high]])
+    start = ladder.searchsorted(space.shortest * (1 - SLACK) / high)
+    # Past the first multiple above the best cycle, cost and load both grow.
+    stop = np.minimum(
+        ladder.searchsorted(space.best / low) + 1,
+        ladder.searchsorted(space.longest * (1 + SLACK) / low, side="right"),
+    )
+    for product, on_every in pinned:
+        if on_every:
+            stop[product] = min(stop[product], 1)
+        else:
+            start[product] = max(start[product], 1)
+    has_one = start == 0
+    if space.capacity == np.inf:
+        # With no load to save, only 1 is worth going below the best cycle's neighbours for.
+        start = np.maximum(start, np.minimum(ladder.searchsorted(space.best / high) - 2, stop - 2))
+    counts = stop - start
+    if counts.min() < 1:
+        return None
+    first = counts.cumsum() - counts
+    owner = np.arange(len(counts)).repeat(counts)
+    multiple = ladder[np.arange(len(owner)) + (start - first)[owner]]
+    multiple[first[has_one]] = 1
+
+    shortest, longest = space.shortest[owner], space.longest[owner]
+    length = np.minimum(np.maximum(multiple * space.inside(*ends), shortest), longest)
+    at = cycles(space.products, length, owner)
+    reached = multiple * ends
+    lines, base = np.zeros((2, 3, len(owner))), np.zeros((2, 3))
+    cost = at.marginal + at.slope / reached
+    lines[:, 0] = np.where(cost.min(axis=0) >= space.floor[owner], cost, space.floor[owner])
+    base[:, 0] = space.major_cost / ends[:, 0]
+
+    if space.capacity < np.inf:
+        quantity = at.quantity + at.extra_quantity * length * (1 - length / reached)
+        certain = space.products.demand[owner] * reached[0]
+        quantity = np.where(quantity[0] >= certain / 2, quantity, certain)
+        lines[:, 1] = quantity * space.load[owner] / space.capacity
+        base[:, 1] = -1 - SLACK
+    ones = (multiple == 1).nonzero()[0]
+    if space.min_value > 0:
+        index = np.tile(owner[ones], (2, 1))
+        quantity = cycles(space.products, ends.repeat(len(ones), axis=1), index).quantity
+        share = quantity * space.price[index] / space.min_value
+        # More than the whole minimum earns nothing, or a sliver of one product would meet it.
+        lines[:, 2, ones] = -np.where(share[0] >= 1, 1, share)
+        base[:, 2] = 1 - SLACK
+    elif space.needs_one:
+        lines[:, 2, ones], base[:, 2] = -1, 1 - SLACK
+
+    window = np.zeros((2, len(owner)))
+    if high > low:
+        allowed = np.array([shortest * (1 - SLACK), longest * (1 + SLACK)]) / multiple
+        window = (1 / low - 1 / np.clip(allowed, low, high)) / (1 / low - 1 / high)
+    kindest = base[:, 1:] + np.minimum.reduceat(lines[:, 1:], first, axis=2).sum(axis=2)
+    if kindest.min(axis=0).max() > 0:
+        return None
+    mark = _scrambled(space.kinds[owner] * 2**20 + multiple.astype(np.intp))
+    return Options(owner, multiple, lines, base, window, first, mark)
+
+
+def _scrambled(numbers: Ints) -> NDArray[np.uint64]:
+    """A hash that is far from linear, so that different sets of numbers have different sums."""
+    mixed = numbers.astype(np.uint64)
+    for factor in (0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93, 0xD6E8FEB86659FD93):
+        mixed *= np.uint64(factor)
+        mixed ^= mixed >> np.uint64(32)
+    return mixed

@@ -1,0 +1,1 @@
+"""Each product's range, checking a plan, and explaining a clash."""

@@ -1,0 +1,76 @@
+"""Check any plan against the rules, apart from the searches."""
+
+import numpy as np
+
+from jrp_excel.model.problem import Plan, Supplier
+from jrp_excel.model.products import Floats, Ints
+from jrp_excel.solvers.search.choices import allowed_multiples
+from jrp_excel.words import listed
+
+_ROUNDING = 1e-9
+
+
+def figure(value: float) -> str:
+    """A number for a sentence."""
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:,.5g}"
+
+
+def broken_by_lines(supplier: Supplier, index: Ints, quantity: Floats, days: Floats) -> list[str]:
+    """The products' own rules that these order lines break."""
+    products, broken = supplier.products, []
+    for rule, values, sign, text in (
+        ("shelf_life_days", days, 1, "{} is held for {} days, above its shelf_life_days of {}"),
+        ("min_order", quantity, -1, "{} is ordered {} at a time, below its min_order of {}"),
+        ("max_order", quantity, 1, "{} is ordered {} at a time, above its max_order of {}"),
+    ):
+        limit = getattr(products, rule)[index]
+        past = (sign * (values - limit * (1 + sign * _ROUNDING)) > 0).nonzero()[0]
+        if past.size:
+            names = (products.names[i] for i in index[past])
+            texts = map(text.format, names, map(figure, values[past]), map(figure, limit[past]))
+            broken.append(listed(list(texts), 5, "; ", "; "))
+    return broken
+
+
+def broken_by_delivery(supplier: Supplier, load: float, value: float) -> list[str]:
+    """The supplier's rules that a delivery of this load and value breaks."""
+    capacity, least = supplier.settings.capacity, supplier.settings.min_order_value
+    broken = []
+    if capacity and load > capacity * (1 + _ROUNDING):
+        broken.append(f"a load of {figure(load)} is above the capacity of {figure(capacity)}")
+    if least and value < least * (1 - _ROUNDING):
+        broken.append(f"a value of {figure(value)} is below the min_order_value of {figure(least)}")
+    return broken
+
+
+def fullest_load(plan: Plan) -> float:
+    return float(np.nansum(plan.supplier.products.unit_load * plan.per_product.quantity))
+
+
+def lightest_value(plan: Plan) -> float:
+    values = plan.supplier.products.unit_price * plan.per_product.quantity
+    return float(np.nansum(values[plan.multiples == 1]))
+
+
+def broken_rules(plan: Plan) -> list[str]:
+    """Each rule that the plan breaks, in words."""
+    supplier, k = plan.supplier, plan.multiples
+    settings = supplier.settings
+    broken = broken_by_lines(
+        supplier, np.arange(len(k)), plan.per_product.quantity, k * plan.cycle_days
+    )
+    broken += broken_by_delivery(supplier, fullest_load(plan), lightest_value(plan))
+    if k.max() > settings.max_multiple:
+        broken.append(f"a multiple of {k.max()} is above max_multiple ({settings.max_multiple})")
+    if settings.powers_of_two and not np.isin(k, allowed_multiples(int(k.max()), True)).all():
+        broken.append("not every multiple is a power of two, as powers_of_two asks")
+    if k.min() > 1 and not settings.allow_empty_orders:
+        broken.append("no multiple is 1, so some deliveries are empty (see allow_empty_orders)")
+    if step := settings.cycle_step_days:
+        steps = plan.cycle_days / step
+        if abs(steps - round(steps)) > _ROUNDING * steps:
+            broken.append(
+                f"a cycle of {plan.cycle_days:,.10g} days is no multiple of "
+                f"cycle_step_days ({figure(step)})"
+            )
+    return broken

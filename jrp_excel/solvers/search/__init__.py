@@ -1,0 +1,1 @@
+"""What every search shares: the choices, the best plan so far, and the best T for given k."""

@@ -1,0 +1,214 @@
+"""One cell or flag to a checked value."""
+
+import datetime as dt
+import math
+import re
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.cures import setting_cure
+from jrp_excel.errors import InputError
+from jrp_excel.model.fields import Field
+from jrp_excel.tables.cells.grid import CellError, Padded, Percent, Uncached, is_blank
+from jrp_excel.tables.cells.numerals import Numeral, parse_numeral, typed_mark, unwrapped
+from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor, parse_unit
+from jrp_excel.words import quoted
+
+# How an error cell looks once a sheet is saved as text, in English and the larger translations.
+_ERROR_TEXT = re.compile(
+    r"#(?:N/A|NV|N/D|N/B|NAME\?|NOM\?|¿NOMBRE\?|GETTING_DATA|¡?(?:DIV/0|NULL|NUM|REF|VALUE|SPILL"
+    r"|CALC|FIELD|BLOCKED|BUSY|CONNECT|UNKNOWN|ERROR|WERT|BEZUG|ZAHL|VALEUR|NOMBRE|VALOR)!)"
+    r"|Err:\d{3}"
+)
+_SWITCH = {
+    **dict.fromkeys(("yes", "y", "true", "on", "1", "是", "ja", "wahr", "oui", "vrai"), True),
+    **dict.fromkeys(("no", "n", "false", "off", "0", "否", "nein", "falsch", "non", "faux"), False),
+}
+_DATES = (dt.date, dt.time, dt.timedelta)
+_PERCENT = Unit(percent=True)
+
+
+def convert(spec: Field, raw: Any, time_unit: str = "year") -> Any:
+    """Give the checked value of one cell or flag.
+
+    Raises
+    ------
+    InputError
+        With the field's name, what is wrong and what is allowed.
+    """
+    try:
+        return read_value(spec, raw, time_unit, NO_UNIT, typed_mark(raw))
+    except UnreadableError as error:
+        raise InputError(f"{spec.name} {error}.") from None
+
+
+def read_value(spec: Field, raw: Any, time_unit: str, unit: Unit, mark: str | None) -> Any:
+    if isinstance(raw, np.generic):
+        raw = raw.item()
+    _refuse_errors(raw)
+    if is_blank(raw):
+        raise UnreadableError(f"is blank: give {spec.allowed}")
+    if spec.kind in ("number", "whole"):
+        value = read_number(spec, raw, unit, time_unit, mark)[0]
+        return round(value) if spec.kind == "whole" else value
+    if spec.kind == "text":
+        return read_text(raw)
+    found: Any
+    if spec.kind == "date":
+        found = _date(raw)
+    elif spec.kind == "percents":
+        found = _percents(raw)
+    elif spec.kind == "switch":
+        found = _SWITCH.get(read_text(raw).lower())
+    else:
+        found = _choice(spec, read_text(raw).lower())
+    if found is None:
+        raise UnreadableError(f"is {quoted(raw)}: give {spec.allowed}")
+    return found
+
+
+def read_text(raw: Any) -> str:
+    """A name or code as the user sees it: the number 1001.0 is "1001"."""
+    _refuse_errors(raw)
+    if isinstance(raw, str):
+        return unwrapped(raw)
+    if isinstance(raw, Padded):
+        return raw.text
+    if isinstance(raw, float | Decimal):
+        number = float(raw)
+        return f"{raw:.0f}" if number.is_integer() and abs(number) < 1e21 else f"{number:.15g}"
+    return "" if raw is None else str(raw).removesuffix(" 00:00:00")
+
+
+def read_number(
+    spec: Field, raw: Any, named: Unit, time_unit: str, mark: str | None
+) -> tuple[float, Unit]:
+    """Give a cell's number in the field's unit, and the unit that the cell itself names."""
+    numeral = _numeral(spec, raw)
+    number = numeral.value(mark)
+    if number is None:
+        raise UnreadableError(
+            f"{quoted(raw)} is {numeral.point:.15g} with a decimal point and {numeral.comma:.15g} "
+            "with a decimal comma: write it plainly, or give "
+            + " or ".join(setting_cure("decimal", sign) for sign in ("point", "comma"))
+        )
+    unit = named if numeral.unit is NO_UNIT else numeral.unit.over(named)
+    try:
+        # A Percent is a share already.
+        value = number * factor(spec, unit, time_unit) * (100 if isinstance(raw, Percent) else 1)
+        if not spec.clock and (numeral.unit.span or numeral.unit.period):
+            raise UnreadableError(f"names a time, which {spec.name} does not have")
+    except UnreadableError as error:
+        shown = f"{number:.4g} ({number:.4%})" if isinstance(raw, Percent) else quoted(raw)
+        raise UnreadableError(f"{shown} {error}") from None
+    if isinstance(raw, Percent) and unit == _PERCENT:
+        value = number
+    if not in_range(spec, value, unit.percent):
+        raise UnreadableError(_why_out_of_range(spec, value, unit.percent))
+    return value + 0.0, numeral.unit
+
+
+def in_range(spec: Field, value: Any, percent: bool) -> Any:
+    """Whether a number, or each of an array, is valid. NaN is not."""
+    most = spec.most if percent or not spec.share else min(spec.most, spec.plausible)
+    valid = (value > spec.least if spec.positive else value >= spec.least) & (value <= most)
+    if spec.kind == "whole":
+        with np.errstate(invalid="ignore"):
+            valid &= abs(value - np.rint(value)) < 1e-9
+    return valid
+
+
+def _why_out_of_range(spec: Field, value: float, percent: bool) -> str:
+    if spec.if_negative and value < 0:
+        cure = spec.if_negative
+    elif spec.share and not percent and 1 < value <= 100:
+        cure = f"if that is a percentage, write {value:g}% or {value / 100:g}"
+    elif value == 0 and spec.positive and spec.group.startswith(("Optional: rules", "Rules")):
+        cure = f"give {spec.allowed}, or leave it blank for no such rule"
+    else:
+        cure = f"give {spec.allowed}"
+        if spec.most < value < math.inf and spec.most >= 1e15:
+            cure += f", at most {spec.most:g}"
+    return f"is {value:.10g}: {cure}"
+
+
+def _refuse_errors(raw: Any) -> None:
+    if isinstance(raw, Uncached):
+        raise UnreadableError(
+            "is a formula saved without its value: open the workbook in Excel, and save it again"
+        )
+    code = raw.code if isinstance(raw, CellError) else None
+    if isinstance(raw, str) and _ERROR_TEXT.fullmatch(raw.strip()):
+        code = raw.strip()
+    if code is not None:
+        raise UnreadableError(f"is the error {code}: mend its formula, or type the value")
+
+
+def _numeral(spec: Field, raw: Any) -> Numeral:
+    _refuse_errors(raw)
+    if isinstance(raw, _DATES):
+        raise UnreadableError(
+            f"is a date or time ({read_text(raw)}): format the cell as a number, and type it again"
+        )
+    if isinstance(raw, Real | Decimal) and not isinstance(raw, bool):
+        try:
+            number = float(raw)
+        except OverflowError:
+            number = math.inf
+        if not math.isnan(number):
+            return Numeral(number, number, _PERCENT if isinstance(raw, Percent) else NO_UNIT)
+    numeral = parse_numeral(raw) if isinstance(raw, str) else None
+    if numeral is None:
+        dated = re.match(r"\s*\d{1,4}([-/.])\w{1,3}\1\d{2,4}\b", str(raw))
+        what = "a date" if dated else "not a number"
+        raise UnreadableError(f"is {quoted(raw)}, which is {what}: give {spec.allowed}")
+    return numeral
+
+
+def _choice(spec: Field, word: str) -> str | None:
+    if spec.name == "time_unit":
+        unit = parse_unit(word)
+        days = None if unit.unknown or unit.unclear else unit.period or unit.span
+        return next((name for name in spec.choices if parse_unit(name).span == days), None)
+    word = {".": "point", "dot": "point", ",": "comma"}.get(word, word)
+    return word if word in spec.choices else None
+
+
+def _date(raw: Any) -> dt.date | None:
+    day = None
+    if isinstance(raw, dt.date):
+        day = dt.date(raw.year, raw.month, raw.day)
+    elif isinstance(raw, int | float) and 30_000 < raw < 100_000:  # Excel's count of days
+        day = dt.date(1899, 12, 30) + dt.timedelta(int(raw))
+    elif match := re.fullmatch(
+        r"(\d+)[-/.年](\d\d?)[-/.月](\d+)日?(?:[ T][\d:]+)?", read_text(raw)
+    ):
+        first, middle, last = map(int, match.groups())
+        orders = [(first, middle, last), (last, middle, first), (last, first, middle)]
+        days = {found for order in orders if (found := _real_date(*order))}
+        day = days.pop() if len(days) == 1 else None  # 01/02/2027 is two dates
+    return day and _real_date(day.year, day.month, day.day)
+
+
+def _real_date(year: int, month: int, day: int) -> dt.date | None:
+    try:
+        return dt.date(year, month, day) if 1900 < year < 3000 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _percents(raw: Any) -> tuple[float, ...] | None:
+    if isinstance(raw, str):
+        # Commas separate the steps, unless semicolons do.
+        text = raw.replace(",", ".") if ";" in raw else raw
+        raw = re.sub(r"[,;%\[\]()]", " ", text.replace("−", "-")).split()
+    elif isinstance(raw, Real):
+        raw = [round(raw * 100, 10) if isinstance(raw, Percent) else raw]
+    try:
+        steps = tuple(dict.fromkeys(map(float, raw)))
+    except (TypeError, ValueError):
+        return None
+    return steps if steps and all(-100 < step <= 1e6 for step in steps) else None

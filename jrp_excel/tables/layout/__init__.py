@@ -1,0 +1,1 @@
+"""Headers, columns, data rows and totals of any table. It knows no product."""

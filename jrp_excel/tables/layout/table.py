@@ -1,0 +1,206 @@
+"""A table as checked columns, each cell still knowing its place."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.cures import column_cure
+from jrp_excel.errors import Fault
+from jrp_excel.model.fields import EXTRAS, NEEDED, RULES
+from jrp_excel.model.products import Floats, Mask
+from jrp_excel.model.settings import Settings
+from jrp_excel.tables.cells.grid import cell_at, is_blank
+from jrp_excel.tables.cells.numerals import marks_shown, only
+from jrp_excel.tables.cells.units import Unit
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.data_rows import check_widths, data_rows
+from jrp_excel.tables.layout.header_row import IGNORE, Header
+from jrp_excel.tables.layout.mapping import Column
+from jrp_excel.tables.layout.total_rows import total_rows
+from jrp_excel.tables.layout.whole_columns import Cells, read_names, read_numbers
+from jrp_excel.words import listed, quoted
+
+_GLANCE = 100  # rows
+
+
+@dataclass
+class Table:
+    header: Header
+    columns: dict[str, Column]
+    rows: list[int]  # of the grid
+    values: dict[str, Any]  # lists of names, and arrays with NaN for blanks
+    findings: Findings
+    reported: dict[str, Mask] = field(default_factory=dict)  # cells already found at fault
+    absent: list[Fault] = field(default_factory=list)  # needed columns that are not there
+    units: dict[str, dict[Unit, str]] = field(default_factory=dict)  # named in cells, and where
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def numbers(self, name: str) -> Floats:
+        return self.values[name] if name in self.values else np.full(len(self), np.nan)
+
+    def blank(self, name: str) -> Mask:
+        """Where nothing was given, right or wrong."""
+        column = self.values.get(name)
+        if isinstance(column, list):
+            blank = np.array([not text for text in column], dtype=bool)
+        else:
+            blank = np.isnan(self.numbers(name))
+        return blank & ~self.reported[name] if name in self.reported else blank
+
+    def names_time(self, name: str) -> bool:
+        """Whether a column's header or cells say what time it is in or per."""
+        units = (self.columns[name].unit, *self.units[name])
+        return any(unit.period or unit.span for unit in units)
+
+    def fill(self, name: str, value: Any) -> None:
+        """Give every row one value; ``None`` for a column that is at fault as a whole."""
+        self.columns.pop(name, None)
+        if value is None:
+            self.reported[name] = np.ones(len(self), dtype=bool)
+        else:
+            text = isinstance(value, str)
+            self.values[name] = [value] * len(self) if text else np.full(len(self), float(value))
+
+    def fault(self, position: int, name: str, text: str) -> Fault:
+        """A fault at the field's cell, or at the row's name if the field has no column."""
+        column = self.columns.get(name) or self.columns.get(self.label)
+        return self.header.grid.fault(self.rows[position], column.index if column else 0, text)
+
+    def refuse(self, where: Mask, name: str, text: Callable[[int], str]) -> None:
+        if where.any():
+            positions = np.flatnonzero(where).tolist()
+            self.findings.faults += [self.fault(i, name, text(i)) for i in positions]
+
+    @property
+    def label(self) -> str:
+        return self.header.vocabulary.label
+
+    def name(self, position: int) -> str:
+        names = self.values.get(self.label)
+        return quoted(names[position]) if names and names[position] else f"this {self.label}"
+
+
+def read_table(
+    header: Header, columns: dict[str, Column], settings: Settings, findings: Findings
+) -> Table:
+    grid, words = header.grid, header.vocabulary
+    rows = list(grid.rows)
+    numeric = sorted(
+        (name for name, column in columns.items() if column.spec.kind != "text"),
+        key=lambda name: name != words.amount,
+    )
+    label = columns[words.label].index if words.label in columns else 0
+    numbers = data_rows(header, rows, label, [columns[name].index for name in numeric], findings)
+    last = max((column.index for column in columns.values()), default=0)
+    if slipped := check_widths(header, rows, numbers, last, findings):
+        numbers = [number for number in numbers if number not in slipped]
+    body = [rows[number] for number in numbers]
+    cells = _transposed(body, len(header.texts))
+    if unnamed := _unnamed(header, body, {column.index for column in columns.values()}):
+        findings.source.append(f"Ignored for having no header: column {listed(unnamed)}.")
+
+    @cache
+    def file_mark(no_commas: bool) -> str | None:
+        shown = marks_shown(chain.from_iterable(cells[columns[name].index] for name in numeric))
+        if not shown and no_commas and grid.delimiter == ",":
+            return "point"
+        shown = shown or marks_shown(chain.from_iterable(cells[:label] + cells[label + 1 :]))
+        return only(shown)
+
+    read = {
+        name: read_numbers(
+            column, cells[column.index], settings.time_unit, settings.decimal, file_mark
+        )
+        if name in numeric
+        else read_names(cells[column.index])
+        for name, column in columns.items()
+    }
+    table = Table(header, columns, numbers, {name: c.values for name, c in read.items()}, findings)
+    totals = _find_totals(table, body, numeric)
+    _report_cells(table, read, set(totals))
+    if totals:
+        _drop(table, totals)
+    return table
+
+
+def _transposed(body: list[Sequence[Any]], width: int) -> list[list[Any]]:
+    if set(map(len, body)) != {width}:
+        body = [(*row[:width], *[None] * (width - len(row))) for row in body]
+    flat = list(chain.from_iterable(body))
+    return [flat[index::width] for index in range(width)]
+
+
+def _unnamed(header: Header, body: list[Sequence[Any]], used: set[int]) -> list[str]:
+    """The letters of the unused columns that have cells but no header."""
+    return [
+        header.letters(index)
+        for index in range(max(map(len, body), default=0))
+        if index not in used
+        and not cell_at(header.texts, index)
+        and not all(is_blank(cell_at(row, index)) for row in body[:_GLANCE])
+    ]
+
+
+def _find_totals(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) -> list[int]:
+    if table.label not in table.values:
+        return []
+    names = table.values[table.label]
+    totals, doubtful = total_rows(body, names, [table.values[name] for name in numeric])
+    for position in doubtful[:3]:
+        text = f"{table.name(position)} was read as a {table.label}."
+        text += " If it is a total, delete its row."
+        table.findings.warnings.append(str(table.fault(position, table.label, text)))
+    if totals:
+        first = table.name(totals[0]) if names[totals[0]] else "This row"
+        more = f", like {len(totals) - 1:,} more" if len(totals) > 1 else ""
+        text = f"{first} was taken for a total, and left out{more}."
+        table.findings.warnings.append(str(table.fault(totals[0], table.label, text)))
+    return totals
+
+
+def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> None:
+    wrong = []
+    for name, cells in read.items():
+        index = table.columns[name].index
+        if cells.wrong:
+            table.reported[name] = np.zeros(len(table), dtype=bool)
+            table.reported[name][list(cells.wrong)] = True
+            way_out = "."
+            spec = table.columns[name].spec
+            optional = spec.group in (RULES, EXTRAS) or (spec.group, spec.unit) == (
+                NEEDED,
+                "money per unit",
+            )
+            if optional and len(cells.wrong) > 1:
+                flag = column_cure(IGNORE, table.header.label(index))
+                way_out = f". To leave the column out, add {flag}"
+            wrong += [
+                (i, index, name, why + way_out) for i, why in cells.wrong.items() if i not in totals
+            ]
+        table.units[name] = {
+            unit: table.header.grid.cell(table.rows[i], index) for unit, i in cells.units.items()
+        }
+        if cells.dated:
+            text = (
+                f"{name} is a date. If it was a code, format the column as text and type it again."
+            )
+            table.findings.warnings.append(str(table.fault(cells.dated[0], name, text)))
+    table.findings.faults += [
+        table.fault(position, name, f"{name} {why}") for position, _, name, why in sorted(wrong)
+    ]
+
+
+def _drop(table: Table, positions: list[int]) -> None:
+    keep = np.delete(np.arange(len(table)), positions).tolist()
+    table.rows = [table.rows[i] for i in keep]
+    table.reported = {name: mask[keep] for name, mask in table.reported.items()}
+    table.values = {
+        name: [column[i] for i in keep] if isinstance(column, list) else column[keep]
+        for name, column in table.values.items()
+    }

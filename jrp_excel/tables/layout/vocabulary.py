@@ -1,0 +1,209 @@
+"""Which field a header names, in which unit, or which it nearly names."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from jrp_excel.model.fields import Field
+from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit, tokens
+from jrp_excel.words import quoted
+
+_LONGEST_HEADER = 16  # in words
+# Everyday words one letter away from ours: "Loss date" is no misspelt "Loss rate".
+_REAL_WORDS = frozenset(
+    {"date", "lost", "supplied", "supplies", "produce", "shortage", "rack", "base", "post", "code"}
+)
+_GREEK = {"α": "alpha", "β": "beta"}
+
+
+@dataclass(frozen=True)
+class Match:
+    """A header's field. With a ``doubt`` it is only a near miss, and with ``loose`` a guess."""
+
+    spec: Field
+    unit: Unit = NO_UNIT
+    rank: int = 0  # 0 for a name, alias or symbol; the fallbacks follow in order
+    doubt: str = ""
+    loose: bool = False
+    bare: bool = False  # the header is the field's name, with nothing beside it
+
+
+def key(text: str) -> str:
+    """A header without its case, spacing and punctuation."""
+    return "".join(tokens(text)).casefold()
+
+
+class Vocabulary:
+    """The headers by which some fields are known. A table with more to say subclasses it.
+
+    The first field names a row, and ``amount`` is the one that every row has and a total adds up.
+    """
+
+    def __init__(self, specs: Iterable[Field], amount: str = "") -> None:
+        self.specs = {spec.name: spec for spec in specs}
+        self.label, self.amount = next(iter(self.specs)), amount
+        self._keys: dict[str, Match] = {}
+        self._symbols: dict[str, Field] = {}
+        for spec in self.specs.values():
+            ranked = [(0, word) for word in (spec.name, *spec.aliases)]
+            for rank, word in [*ranked, *enumerate(spec.fallbacks, 1)]:
+                self._keys.setdefault(key(word), Match(spec, rank=rank, bare=True))
+            self._symbols |= {"".join(tokens(symbol)): spec for symbol in spec.symbols}
+        self.match = lru_cache(maxsize=2048)(self._match)
+
+    def field(self, name: str) -> Field | None:
+        """The field that this text names, with nothing beside it."""
+        match = self.match(name)
+        return match.spec if match and match.bare else None
+
+    def unit_for(self, spec: Field, header: str) -> Unit:
+        """The unit in a header that the user has assigned to a field."""
+        words = tokens(header)
+        for match, rest in self._readings(words):
+            if match.spec is spec:
+                return _unit(spec, rest)
+        return NO_UNIT if len(header) == 1 else _unit(spec, words)
+
+    def _match(self, header: str) -> Match | None:
+        words = [_GREEK.get(word, word) for word in tokens(header)]
+        if not 0 < len(words) <= _LONGEST_HEADER:
+            return None
+        outside = set(tokens(re.sub(r"[(\[（].*|(?i:(?<![a-z])per(?![a-z])).*|/.*", "", header)))
+        partial = None
+        for match, rest in self._readings(words):
+            if rest == words[-1:] and rest[0].lower() in ("unit", "per", "单位"):
+                return None  # "Shelf life unit" holds a unit, not a shelf life
+            unit = _unit(match.spec, rest)
+            if not rest and not (
+                match.rank and match.spec.clock == "rate" and match.spec.name == self.amount
+            ):
+                return match
+            if match.spec.kind == "text":
+                if outside.isdisjoint(rest):  # "Product (English)"
+                    return replace(match, rank=match.rank + 100)
+            elif not unit.unknown:
+                return None if match.rank and _per_order(rest) else self._in_unit(match, unit)
+            elif partial is None and not match.rank and unit.unknown != "value":
+                # A remark in brackets or after "per" may be a unit; other words make another thing.
+                loose = bool(_unit(match.spec, [w for w in rest if w in outside]).unknown)
+                doubt = f"{quoted(unit.unknown)} is not understood"
+                partial = Match(match.spec, doubt=doubt, loose=loose)
+        return self._symbol(words) or self._misspelt(words) or partial
+
+    def _readings(self, words: list[str]) -> Iterator[tuple[Match, list[str]]]:
+        """Each run of words that names a field, the longest first, with the other words."""
+        for run, rest in _runs(words):
+            match = self._keys.get(run) or self._keys.get(run.removesuffix("s"))
+            in_days = self._keys.get(run + "days")  # "Fresh weeks", "Loss (weeks)"
+            if in_days and rest:
+                unit = _unit(in_days.spec, rest)
+                match = in_days if unit.span and not unit.counted else match
+            if match:
+                yield match, rest
+
+    def _in_unit(self, match: Match, unit: Unit) -> Match | None:
+        spec = match.spec
+        spec = self.specs[spec.if_percent] if unit.percent and spec.if_percent else spec
+        match = self.doubted(Match(spec, unit, match.rank))
+        return None if match.doubt and match.rank else match
+
+    def doubted(self, match: Match) -> Match:
+        """The match, with a doubt if its unit does not suit its field."""
+        unit = match.unit
+        if (unit.period or unit.span) and not unit.average and not match.spec.clock:
+            return replace(match, doubt="it seems to be a total over a period")
+        if match.rank and unit.percent and not match.spec.share:
+            return replace(match, doubt="it is a percentage")
+        return match
+
+    def marks_header(self, match: Match) -> bool:
+        """Whether this is evidence that its row is the header."""
+        return not match.doubt
+
+    def may_share(self, name: str, other: str) -> bool:
+        """Whether a column that the user gave to the other field still gives this one."""
+        return False
+
+    def caution(self, match: Match, header: str, rivals: dict[str, str]) -> str:
+        """What to check in a column that may be something else. ``rivals`` are labels by header."""
+        return ""
+
+    def _symbol(self, words: list[str]) -> Match | None:
+        for size in (2, 1):
+            symbol, unit = "".join(words[:size]), parse_unit(" ".join(words[size:]))
+            if unit.unknown or (words[size:] and unit == NO_UNIT):
+                continue
+            # The paper gives a product's symbols the subscript i.
+            if named := self._symbols.get(symbol.removesuffix("i")):
+                return (
+                    self._in_unit(Match(named), unit) if words[size:] else Match(named, bare=True)
+                )
+            for right, spec in self._symbols.items():
+                if right.lower() == symbol.lower():
+                    if not right.isascii():  # a Greek capital can mean nothing else
+                        return Match(spec, unit)
+                    return Match(spec, doubt=f"its symbol is {right}, and case matters")
+        return None
+
+    def _misspelt(self, words: list[str]) -> Match | None:
+        if _REAL_WORDS.intersection(word.lower() for word in words):
+            return None
+        # Only units may stand beside the misspelt name, so it spans every other word.
+        others = {word for word in words if not word.isdigit() and parse_unit(word).unknown}
+        for run, rest in _runs(words) if len(others) <= 4 else ():
+            if len(run) < 3 or not run.isascii() or others.intersection(rest):
+                continue
+            for known, match in self._keys.items():
+                if abs(len(known) - len(run)) > 2:
+                    continue
+                is_name = known == match.spec.name.replace("_", "")
+                if match.rank or known == run or len(known) < (4 if is_name else 6):
+                    continue
+                if _within(run, known, 2 if is_name and len(known) > 10 else 1) and (
+                    len(known) > 4 or run[0] == known[0]
+                ):
+                    return Match(match.spec, doubt="it is spelt differently")
+        return None
+
+
+def _runs(words: list[str]) -> Iterator[tuple[str, list[str]]]:
+    for size in range(len(words), 0, -1):
+        for start in range(len(words) - size + 1):
+            run = "".join(words[start : start + size]).casefold()
+            yield run, words[:start] + words[start + size :]
+
+
+def _per_order(words: list[str]) -> bool:
+    """Beside a loose name these make another thing: "Line price" is no unit price."""
+    return any(word.lower() in ("order", "line", "delivery") for word in words)
+
+
+def _unit(spec: Field, words: list[str]) -> Unit:
+    """The unit in these words. The field's own symbol is none: "Holding cost (h)" is not hourly."""
+    # The paper gives a product's symbols the subscript i.
+    forms = (symbol + end for symbol in spec.symbols for end in ("", "i", "_i"))
+    own = {word.lower() for form in forms for word in tokens(form)}
+    if spec.clock == "time" and "t" not in words:
+        own.discard("d")  # days
+    own.update(spec.echoes)
+    kept = (
+        word
+        for before, word in zip(["", *words], words, strict=False)
+        if word.lower() not in own or before.lower() in ("/", "per")
+    )
+    return parse_unit(" ".join(kept))
+
+
+def _within(one: str, other: str, edits: int) -> bool:
+    """Whether so many dropped, added, changed or swapped letters make the two the same."""
+    if abs(len(one) - len(other)) > edits:
+        return False
+    while one and other and one[0] == other[0]:
+        one, other = one[1:], other[1:]
+    if not edits or not one or not other:
+        return max(len(one), len(other)) <= edits
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    if one[:2] == other[1::-1]:
+        rests.append((one[2:], other[2:]))
+    return any(_within(a, b, edits - 1) for a, b in rests)

@@ -1,0 +1,150 @@
+"""Whole columns of cells to names and numbers, with what is wrong in each cell."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.model.fields import EXTRAS, RULES, SPOILAGE
+from jrp_excel.model.products import Floats
+from jrp_excel.tables.cells.grid import SPACES, is_blank
+from jrp_excel.tables.cells.numerals import marks_shown, only
+from jrp_excel.tables.cells.one_cell import in_range, read_number, read_text
+from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor
+from jrp_excel.tables.layout.mapping import Column
+
+# Where a blank means "no such rule" or "does not spoil", so do these.
+_NONE = frozenset({"-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "无"})
+_NO_LIMIT = frozenset({"unlimited", "no limit", "inf", "∞", "不限"})
+_SIGNS = {"point": ".", "comma": ","}
+_PLAIN = re.compile(r"[-+.,\deE\n ]*", re.ASCII)
+# In plain numbers, a point or comma that cannot be a thousands separator.
+_SURE_MARK = re.compile(r"[.,](?:\d{0,2}|\d{4,})$|^0?[.,]|\d{4}[.,]", re.MULTILINE)
+_SPECIAL_TEXT = re.compile(r'#|="|Err:')
+
+
+@dataclass
+class Cells:
+    """A column as read. ``wrong`` says, by position, what is wrong with a cell."""
+
+    values: Any  # a list of names, or an array in which blank and wrong cells are NaN
+    wrong: dict[int, str] = field(default_factory=dict)
+    units: dict[Unit, int] = field(default_factory=dict)  # named in cells, with the first of each
+    dated: list[int] = field(default_factory=list)  # names that Excel has made dates
+
+
+def read_names(cells: Sequence[Any]) -> Cells:
+    if set(map(type, cells)) == {str} and not _SPECIAL_TEXT.search("".join(cells)):
+        return Cells([cell.strip(SPACES) for cell in cells])
+    read = Cells([""] * len(cells))
+    for position, cell in enumerate(cells):
+        try:
+            read.values[position] = read_text(cell)
+        except UnreadableError as error:
+            read.wrong[position] = str(error)
+        if isinstance(cell, dt.date):
+            read.dated.append(position)
+    return read
+
+
+def read_numbers(
+    column: Column,
+    cells: Sequence[Any],
+    time_unit: str,
+    mark: str | None,
+    file_mark: Callable[[bool], str | None],
+) -> Cells:
+    """Read a column of numbers in the field's unit.
+
+    What ``1,234`` means is settled by ``mark``, else by the column, else by ``file_mark``, which
+    is told whether the column is free of commas.
+    """
+    kinds: set[type]
+    try:
+        kinds, text = {str}, "\n".join(cells)
+    except TypeError:
+        kinds = set(map(type, cells))
+        text = "\n".join(cell for cell in cells if type(cell) is str) if str in kinds else ""
+    signs = {name for name, sign in _SIGNS.items() if sign in text}
+    plain = len(signs) < 2 and _PLAIN.fullmatch(text) is not None
+    if signs and mark is None:
+        shown = signs if plain and _SURE_MARK.search(text) else marks_shown(cells)
+        mark = only(shown) if shown else file_mark("comma" not in signs)
+
+    numbers = None
+    if plain and signs <= {mark} and kinds <= {str, float, int, type(None)}:
+        numbers = _all_at_once(cells, text, kinds)
+    if numbers is None:
+        read, todo = Cells(np.full(len(cells), np.nan)), list(range(len(cells)))
+    else:
+        with np.errstate(over="ignore"):
+            read = Cells(numbers * factor(column.spec, column.unit, time_unit) + 0.0)
+        valid = in_range(column.spec, read.values, column.unit.percent)
+        if valid.all():
+            return read
+        read.values[~valid] = np.nan
+        todo = [i for i in np.flatnonzero(~valid).tolist() if cells[i] not in (None, "")]
+    _one_by_one(column, cells, todo, time_unit, mark, read)
+    return read
+
+
+def _all_at_once(cells: Sequence[Any], text: str, kinds: set[type]) -> Floats | None:
+    """Convert plain numbers, with NaN for blanks. ``text`` is the column's text, a cell a line."""
+    if kinds == {str}:
+        # The lines lie together in memory, where a big file's cells are far apart.
+        lines = text.replace(",", ".").split("\n")
+        if len(lines) != len(cells):
+            return None
+        cells = lines
+    try:
+        if str in kinds and "" in cells:
+            cells = [None if cell == "" else cell for cell in cells]
+        return np.array(cells, float)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _one_by_one(
+    column: Column,
+    cells: Sequence[Any],
+    todo: list[int],
+    time_unit: str,
+    mark: str | None,
+    read: Cells,
+) -> None:
+    spec = column.spec
+    known: dict[str, tuple[float, Unit]] = {}
+    nothing = _NONE if spec.group in (SPOILAGE, RULES, EXTRAS) else frozenset()
+    if spec.limit:
+        nothing |= _NO_LIMIT
+    for position in todo:
+        cell = cells[position]
+        if is_blank(cell) or (nothing and str(cell).strip().lower() in nothing):
+            continue
+        is_text = isinstance(cell, str)
+        try:
+            value, unit = (is_text and known.get(cell)) or read_number(
+                spec, cell, column.unit, time_unit, mark
+            )
+        except UnreadableError as error:
+            read.wrong[position] = str(error)
+            continue
+        if is_text:
+            known[cell] = value, unit
+        read.values[position] = value
+        if unit is not NO_UNIT:
+            read.units.setdefault(unit, position)
+    _doubt_bare_shares(column, cells, read)
+
+
+def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:
+    """Among 5% and 8%, a bare 0.5 is likelier 0.5% than a half. Only text is in doubt."""
+    if column.unit.percent or not any(unit.percent for unit in read.units):
+        return
+    for position, cell in enumerate(cells):
+        if isinstance(cell, str) and read.values[position] >= 0.5 and _PLAIN.fullmatch(cell):
+            read.wrong[position] = f"is {cell.strip()} among percentages: write it with a % sign"
+            read.values[position] = np.nan

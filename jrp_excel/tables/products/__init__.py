@@ -1,0 +1,1 @@
+"""What the product table's columns mean, and whether they make sense."""

@@ -1,0 +1,151 @@
+"""Warn of what was read as written, but may have been meant otherwise."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jrp_excel.cures import column_cure, setting_cure
+from jrp_excel.model.fields import DAYS
+from jrp_excel.model.settings import BASICS, RULES, SETTINGS
+from jrp_excel.tables.cells.grid import Book, cell_at
+from jrp_excel.tables.cells.units import PACKS, parse_unit
+from jrp_excel.tables.layout.header_row import IGNORE
+from jrp_excel.tables.layout.table import Table
+from jrp_excel.tables.layout.vocabulary import key
+from jrp_excel.tables.settings import SETTING_WORDS, Asked, grid_named
+from jrp_excel.words import count, quoted
+
+_SHEET_NAMES = {
+    "Settings": ("setting", "parameters", "params", "options", "config", "设置", "参数"),
+    "Suppliers": ("supplier", "vendors", "vendor", "supplierterms", "供应商", "供货商"),
+}
+_DEAR = 5.0  # a year's holding, in prices
+_NEAR = 30  # rows
+
+
+def warn_of_doubts(book: Book, table: Table, asked: Asked) -> None:
+    _period_above(table, asked.settings.time_unit)
+    _fresh_period(table, asked.settings.time_unit)
+    _dear_holding(table, asked.settings.per_year)
+    _cases_of_cases(table)
+    _hidden_rows(table)
+    _stray_settings(table, asked)
+    _stray_sheets(book, table)
+
+
+def _warn(table: Table, row: int, column: int, text: str) -> None:
+    table.findings.warnings.append(str(table.header.grid.fault(row, column, text)))
+
+
+def _period_above(table: Table, time_unit: str) -> None:
+    """A period in a label over a column, or in a title, may be stale or about something else."""
+    above = table.header.grid.rows[: table.header.row + 1][:-1]
+    for name, column in table.columns.items():
+        if column.spec.clock != "rate" or table.names_time(name):
+            continue
+        for number, row in enumerate(above):
+            for index, label in enumerate(row):
+                if not isinstance(label, str):
+                    continue
+                unit = parse_unit(label)
+                over = (number, index) == (len(above) - 1, column.index) and not unit.unknown
+                title = name == "demand" and not any(
+                    cell_at(row, i) for i in (index + 1, index + 2)
+                )
+                if (over or title) and unit.period not in (0, DAYS[time_unit]):
+                    text = (
+                        f"This says {quoted(label)}, but {name} was read per {time_unit}. "
+                        "If the label is right, set time_unit to match."
+                    )
+                    _warn(table, number, index, text)
+                    return
+
+
+def _fresh_period(table: Table, time_unit: str) -> None:
+    """In words it is mostly given in days, where the model's symbol is in the time unit."""
+    header, column = table.header, table.columns.get("fresh_time")
+    if column is None or time_unit == "day" or table.names_time("fresh_time"):
+        return
+    in_words = key(header.texts[column.index]) not in ("freshtime", "td", "tdi", "γ")
+    if in_words and (table.values["fresh_time"] >= 1).any():
+        cure = column_cure("fresh_days", header.label(column.index))
+        text = f"This column was read in {time_unit}s. If it is in days, add {cure}"
+        _warn(table, header.row, column.index, text)
+
+
+def _dear_holding(table: Table, per_year: float) -> None:
+    """25 pasted into a percentage cell is 2500%, and an "Annual holding cost" may be a total."""
+    with np.errstate(all="ignore"):
+        worked_out = table.numbers("holding_cost") * per_year / table.numbers("unit_price")
+    for name, rates, cure in (
+        (
+            "holding_rate",
+            table.numbers("holding_rate"),
+            "If that is 100 times too much, type it again.",
+        ),
+        ("holding_cost", worked_out, "It must be the cost of one unit, not of the whole stock."),
+    ):
+        if name in table.columns and (high := np.isfinite(rates) & (rates >= _DEAR)).any():
+            first = int(high.argmax())
+            text = f"{name} is {rates[first]:,.0%} of the price a year. {cure}"
+            _warn(table, table.rows[first], table.columns[name].index, text)
+
+
+def _cases_of_cases(table: Table) -> None:
+    pack, demand = table.columns.get("case_pack"), table.columns.get("demand")
+    if not pack or not demand or pack.unit.quantity:
+        return
+    if (cases := demand.unit.quantity) in PACKS.values() and (table.values["case_pack"] > 1).any():
+        text = (
+            f"demand counts in {cases}, so this column was read as so many {cases} at a time. "
+            f"If it is what one holds, add {column_cure(IGNORE, table.header.label(pack.index))}"
+        )
+        _warn(table, table.header.row, pack.index, text)
+
+
+def _hidden_rows(table: Table) -> None:
+    if rows := sorted(set(table.header.grid.hidden).intersection(table.rows)):
+        text = (
+            f"The plan includes {count(len(rows), 'hidden or filtered row')}. To leave a product "
+            "out, delete its row or make its demand 0."
+        )
+        _warn(table, rows[0], 0, text)
+
+
+def _stray_settings(table: Table, asked: Asked) -> None:
+    """A setting written as a column, or round the table, would otherwise be missed."""
+    header = table.header
+    for number, index, cell in _round_the_table(table):
+        label = cell.replace("：", ":").partition(":")[0].strip()
+        name = label.lower().replace(" ", "_")
+        if "_" not in name or name not in SETTINGS:
+            # Any table may have a lead time or a method, but the basics and rules change a plan.
+            spec = SETTING_WORDS.field(label) if number <= header.row else None
+            if spec is None or spec.group not in (BASICS, RULES):
+                continue
+            name = spec.name
+        if name not in asked.named and (name, number) != ("major_cost", header.row):
+            text = f"{name} is not read from here: give {setting_cure(name)}."
+            _warn(table, number, index, text)
+
+
+def _round_the_table(table: Table) -> Iterator[tuple[int, int, str]]:
+    """The text near the table that is not a product's, with its row and column."""
+    rows = table.header.grid.rows
+    used = {column.index for column in table.columns.values()}
+    first, last = table.rows[0], table.rows[-1]
+    spare = len(used) < len(table.header.texts)
+    beside = range(first, min(first + _NEAR, last + 1) if spare else first)
+    for number in (*range(first), *beside, *range(last + 1, min(last + _NEAR, len(rows)))):
+        for index, cell in enumerate(rows[number]):
+            if isinstance(cell, str) and (number not in beside or index not in used):
+                yield number, index, cell
+
+
+def _stray_sheets(book: Book, table: Table) -> None:
+    for wanted, others in _SHEET_NAMES.items():
+        for grid in () if grid_named(book, wanted) else book.grids:
+            if key(grid.name) in others and grid.name != table.header.grid.name:
+                table.findings.warnings.append(
+                    f"The sheet {quoted(grid.name)} was not read. To use it, name it {wanted}."
+                )

@@ -1,0 +1,69 @@
+"""Find the product table among a book's sheets."""
+
+from dataclasses import replace
+
+from jrp_excel.cures import setting_cure
+from jrp_excel.errors import Fault
+from jrp_excel.tables.cells.grid import Book, Grid, cell_at, is_ours
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.header_row import HEADER_ROWS, Header, find_header
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
+from jrp_excel.tables.settings import Asked, grid_named
+from jrp_excel.words import listed, nearest, quoted
+
+_TELLING = ("product", "demand")
+
+
+def find_products(book: Book, asked: Asked, findings: Findings) -> Header:
+    """Give the product table's header, or raise with the faults so far."""
+    grids = _candidates(book, asked.settings.sheet, findings)
+    named = grid_named(Book(tuple(grids)), "Products")
+    header = _header(named, asked) if named else None
+    if header is None or not _is_table(header, asked):
+        headers = [found for grid in grids if (found := _header(grid, asked))]
+        tables = [found for found in headers if _is_table(found, asked)]
+        if len(tables) > 1:
+            names = listed([quoted(found.grid.name) for found in tables])
+            text = f"The sheets {names} each look like a product table."
+            raise findings.error(Fault(f"{text} Choose one with {setting_cure('sheet', 'NAME')}."))
+        header = max(tables or headers, key=lambda found: len(found.names), default=None)
+    if header is None:
+        text = "There is no product table: it needs a header row, and a row for each product."
+        raise findings.error(Fault(text, grids[0].name if len(grids) == 1 else ""))
+    if len(header.names) < 2 and _lies_sideways(header):
+        text = "The products run across the columns. Transpose the table, to a row for each."
+        raise findings.error(Fault(text, header.grid.name))
+    if isinstance(header.grid.rows, list | tuple):
+        return header
+    # Merged cells are known only once the whole sheet is read.
+    return _header(replace(header.grid, rows=list(header.grid.rows)), asked) or header
+
+
+def _candidates(book: Book, sheet: str | None, findings: Findings) -> list[Grid]:
+    if sheet is None or (len(book.grids) == 1 and book.grids[0].delimiter):
+        special = (grid_named(book, "Settings"), grid_named(book, "Suppliers"))
+        others = (grid for grid in book.grids if not any(grid is other for other in special))
+        return [grid for grid in others if not is_ours(grid)]
+    grid = grid_named(book, sheet)
+    if grid is None:
+        names = [grid.name for grid in book.grids]
+        text = f"There is no sheet {quoted(sheet)}.{nearest(sheet, names)} The sheets are "
+        raise findings.error(Fault(f"{text}{listed([quoted(name) for name in names], 30)}."))
+    if is_ours(grid):
+        text = f"This sheet holds results. Name the products' with {setting_cure('sheet', 'NAME')}."
+        raise findings.error(Fault(text, grid.name))
+    return [grid]
+
+
+def _header(grid: Grid, asked: Asked) -> Header | None:
+    return find_header(grid, PRODUCT_WORDS, _TELLING, asked.columns)
+
+
+def _is_table(header: Header, asked: Asked) -> bool:
+    return header.names.issuperset(set(_TELLING) - set(asked.values))
+
+
+def _lies_sideways(header: Header) -> bool:
+    first = next((index for index, text in enumerate(header.texts) if text), 0)
+    labels = (str(cell_at(row, first)) for row in header.grid.rows[:HEADER_ROWS])
+    return sum(PRODUCT_WORDS.field(label) is not None for label in labels) > 2
