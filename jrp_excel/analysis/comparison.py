@@ -1,5 +1,7 @@
 """A plan against other ways to order, and what its rules cost."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from jrp_excel.analysis.cost_curve import least_costs
@@ -7,9 +9,10 @@ from jrp_excel.analysis.outcomes import Comparison, RuleCost, Today
 from jrp_excel.model.cycle import cycles, horizon
 from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Supplier
 from jrp_excel.model.products import PRODUCT_RULES, Floats
+from jrp_excel.runner import Runner
 from jrp_excel.solvers.rules.check import fullest_load, lightest_value
-from jrp_excel.solvers.search.best_cycle import polish
-from jrp_excel.solvers.search.choices import Space
+from jrp_excel.solvers.search.best_cycle import best_cycles
+from jrp_excel.solvers.search.choices import Choices
 from jrp_excel.solvers.solve import cheapest_known, solve_variant
 
 _SUPPLIER_RULES = {
@@ -22,14 +25,18 @@ _SUPPLIER_RULES = {
 _COMMON_DAYS = 55_440
 
 
+def compare_all(plans: Sequence[Plan], runner: Runner) -> list[Comparison | None]:
+    return runner.map("Comparing", compare, plans)
+
+
 def compare(plan: Plan) -> Comparison | None:
     if not plan.exists:
         return None
     supplier = plan.supplier
     products = supplier.products
     burdened = products.with_columns(minor_cost=products.minor_cost + supplier.major_cost)
-    alone = Space(supplier.with_products(burdened).with_settings(**_SUPPLIER_RULES)).floor.sum()
-    together = polish(Space(supplier), np.ones((1, len(products))), plan.cycle)[0]
+    alone = Choices(supplier.with_products(burdened).with_settings(**_SUPPLIER_RULES)).floor.sum()
+    together = best_cycles(Choices(supplier), np.ones((1, len(products))), plan.cycle)[0]
     return Comparison(
         float(alone),
         float(together.min()) if len(together) else None,

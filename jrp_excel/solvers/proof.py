@@ -3,9 +3,11 @@
 from jrp_excel.model.products import Floats
 from jrp_excel.solvers import exact
 from jrp_excel.solvers.coupled import branching
-from jrp_excel.solvers.search.choices import Space
-from jrp_excel.solvers.search.incumbent import Found, Limit
+from jrp_excel.solvers.search.choices import Choices
+from jrp_excel.solvers.search.incumbent import Incumbent, Limit
 
 
-def optimum(space: Space, limit: Limit, hint: Floats | None = None) -> Found:
-    return branching.search(space, limit, hint) if space.coupled else exact.search(space, limit)
+def optimum(choices: Choices, limit: Limit, hint: Floats | None = None) -> Incumbent:
+    if choices.coupled:
+        return branching.search(choices, limit, hint)
+    return exact.search(choices, limit)

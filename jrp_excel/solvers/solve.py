@@ -15,8 +15,8 @@ from jrp_excel.solvers.proof import optimum
 from jrp_excel.solvers.rules.check import broken_rules, figure
 from jrp_excel.solvers.rules.clash import reasons
 from jrp_excel.solvers.rules.ranges import Ranges, ranges_of
-from jrp_excel.solvers.search.choices import Space, too_fast
-from jrp_excel.solvers.search.incumbent import Found, Limit
+from jrp_excel.solvers.search.choices import Choices, too_fast
+from jrp_excel.solvers.search.incumbent import Incumbent, Limit
 from jrp_excel.words import listed
 
 # Above this many products in all, `auto` runs DE only where the bound stays open.
@@ -52,47 +52,41 @@ def _plan_or_fault(big: bool, task: tuple[Supplier, Ranges]) -> Plan | Fault:
 def solve_supplier(
     supplier: Supplier, big_input: bool = False, ranges: Ranges | None = None
 ) -> Plan:
-    """Find the supplier's plan, with its bound and notes.
-
-    Raises
-    ------
-    OutOfRangeError
-        If the costs have no finite optimum.
-    """
-    settings, space = supplier.settings, Space(supplier, ranges)
+    """The supplier's plan with its bound and notes, or `OutOfRangeError` if none is finite."""
+    settings, choices = supplier.settings, Choices(supplier, ranges)
     limit = Limit.after(settings.time_limit)
     # The proof goes first, so that a time limit is never spent before there is a bound.
-    found = optimum(space, limit)
+    found = optimum(choices, limit)
     if found.bound == np.inf:
         if not (told := reasons(supplier)):
             raise too_fast(supplier)
         return Plan(supplier, "infeasible", notes=tuple(told))
     plan = _plan(supplier, found, found.bound)
     if plan.exists:
-        _check_finite(plan, space)
+        _check_finite(plan, choices)
     plan = replace(plan, exact_cost=plan.total_cost if plan.exists else None)
 
     if settings.method in ("de", "paper"):
-        plan = _with_evolution(plan, space, found.bound, Limit.after(settings.time_limit))
+        plan = _with_evolution(plan, choices, found.bound, Limit.after(settings.time_limit))
     elif _wants_evolution(plan, limit, big_input or len(supplier.products) > BIG_INPUT):
-        plan = _with_evolution(plan, space, found.bound, limit)
-    return replace(plan, notes=(*plan.notes, *_notes(plan, space)))
+        plan = _with_evolution(plan, choices, found.bound, limit)
+    return replace(plan, notes=(*plan.notes, *_notes(plan, choices)))
 
 
 def solve_variant(supplier: Supplier, base: Plan) -> Plan:
     """Solve a changed copy of a solved supplier: exactly, and with no notes."""
     try:
-        space = Space(supplier)
+        choices = Choices(supplier)
     except OutOfRangeError:
         return Plan(supplier, "unknown")
     limit = Limit.after(supplier.settings.time_limit, SIDE_EFFORT)
     hint = base.multiples.astype(float)
-    found = optimum(space, limit, hint if np.isin(hint, space.ladder).all() else None)
+    found = optimum(choices, limit, hint if np.isin(hint, choices.ladder).all() else None)
     if found.bound == np.inf:
         return Plan(supplier, "infeasible")
     plan = _plan(supplier, found, found.bound)
     if len(supplier.products) <= BIG_INPUT and _wants_evolution(plan, limit, sparingly=True):
-        return _with_evolution(plan, space, found.bound, limit)
+        return _with_evolution(plan, choices, found.bound, limit)
     return plan
 
 
@@ -103,7 +97,7 @@ def cheapest_known(plan: Plan) -> Plan:
     return solve_supplier(plan.supplier.with_settings(method="exact"))
 
 
-def _plan(supplier: Supplier, found: Found, bound: float) -> Plan:
+def _plan(supplier: Supplier, found: Incumbent, bound: float) -> Plan:
     if found.multiples is None:
         return Plan(supplier, "unknown")
     plan = Plan(supplier, "feasible", found.cycle, found.multiples.astype(np.intp))
@@ -118,10 +112,10 @@ def _wants_evolution(plan: Plan, limit: Limit, sparingly: bool) -> bool:
     return not sparingly or plan.gap is None or plan.gap > GOOD_GAP
 
 
-def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Plan:
+def _with_evolution(exact: Plan, choices: Choices, bound: float, limit: Limit) -> Plan:
     supplier, method = exact.supplier, exact.supplier.settings.method
     search = evolve_as_published if method == "paper" else evolve
-    found, history = search(space, supplier.settings, limit)
+    found, history = search(choices, supplier.settings, limit)
     if found.multiples is None:
         within = "the rules and the Taylor form's range" if method == "paper" else "the rules"
         note = f"DE found no plan within {within}, so this is the exact search's plan."
@@ -137,9 +131,9 @@ def _with_evolution(exact: Plan, space: Space, bound: float, limit: Limit) -> Pl
     )
 
 
-def _check_finite(plan: Plan, space: Space) -> None:
+def _check_finite(plan: Plan, choices: Choices) -> None:
     """Refuse a plan that is shaped by the range or the precision of the arithmetic."""
-    supplier, products = plan.supplier, space.products
+    supplier, products, top = plan.supplier, choices.products, choices.ladder[-1]
     if plan.cycle < 1 / LONGEST or not np.isfinite(plan.total_cost):
         free = not (supplier.major_cost or products.minor_cost.any())
         raise OutOfRangeError(
@@ -150,9 +144,9 @@ def _check_finite(plan: Plan, space: Space) -> None:
                 else "The cheapest cycle is too short to compute. Check the costs' units."
             )
         )
-    edge, length = space.horizon * (1 - 1e-10), plan.multiples * plan.cycle
-    wants_more = (space.best >= edge) & (length >= edge / 2) & (plan.multiples < space.ladder[-1])
-    at_cliff = (products.alpha > 0) & (space.horizon <= products.fresh_time * (1 + 1e-9))
+    edge, length = choices.horizon * (1 - 1e-10), plan.multiples * plan.cycle
+    wants_more = (choices.best >= edge) & (length >= edge / 2) & (plan.multiples < top)
+    at_cliff = (products.alpha > 0) & (choices.horizon <= products.fresh_time * (1 + 1e-9))
     if (endless := ((length >= edge) | wants_more) & ~at_cliff).any():
         names = listed([products.names[i] for i in endless.nonzero()[0]], 5, last=", ")
         raise OutOfRangeError(
@@ -167,7 +161,7 @@ def _check_finite(plan: Plan, space: Space) -> None:
         )
 
 
-def _notes(plan: Plan, space: Space) -> list[str]:
+def _notes(plan: Plan, choices: Choices) -> list[str]:
     settings = plan.supplier.settings
     if not plan.exists:
         return ["No plan was found in time, though one may exist. Give a longer time_limit."]
@@ -177,7 +171,7 @@ def _notes(plan: Plan, space: Space) -> list[str]:
             f"The search stopped before its proof closed: a better plan could save at most "
             f"{figure(100 * (plan.gap or 0))}%. A longer time_limit searches further."
         )
-    if settings.method != "paper" and (held := _held_by_max_multiple(plan, space)):
+    if settings.method != "paper" and (held := _held_by_max_multiple(plan, choices)):
         notes.append(
             f"max_multiple ({settings.max_multiple}) binds for {listed(held, 5, last=', ')}: "
             "a higher one gives a cheaper plan."
@@ -185,11 +179,11 @@ def _notes(plan: Plan, space: Space) -> list[str]:
     return notes
 
 
-def _held_by_max_multiple(plan: Plan, space: Space) -> list[str]:
-    settings, top = plan.supplier.settings, space.ladder[-1]
+def _held_by_max_multiple(plan: Plan, choices: Choices) -> list[str]:
+    settings, top = plan.supplier.settings, choices.ladder[-1]
     beyond = 2 * top if settings.powers_of_two else top + 1
-    held = (plan.multiples == top) & (space.best >= beyond * plan.cycle)
-    if space.coupled or not held.any():
+    held = (plan.multiples == top) & (choices.best >= beyond * plan.cycle)
+    if choices.coupled or not held.any():
         # The cap can also bind by keeping T long, with no multiple quite at it.
         if 2 * plan.multiples.max() <= top:
             return []
@@ -197,4 +191,4 @@ def _held_by_max_multiple(plan: Plan, space: Space) -> list[str]:
         if not freer.exists or freer.total_cost >= (plan.lower_bound or 0) * (1 - OPTIMAL_GAP):
             return []
         held = freer.multiples > top
-    return [space.products.names[i] for i in held.nonzero()[0].tolist()]
+    return [choices.products.names[i] for i in held.nonzero()[0].tolist()]

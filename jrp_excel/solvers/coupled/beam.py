@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_excel.model.products import Floats, Ints
-from jrp_excel.solvers.coupled.lines import Options
+from jrp_excel.solvers.coupled.lines import Lines
 
 # Multipliers around the best ones. Each gives a bound, and a partial plan takes the highest.
 _AROUND = np.array([0, 0.6, 0.9, 1, 1.1, 1.6, 6])
@@ -19,16 +19,16 @@ class Listing(NamedTuple):
     dropped: float  # the least bound of the partial plans that did not fit the beam
 
 
-def promising(table: Options, weights: Floats, cutoff: float) -> Ints:
+def promising(table: Lines, weights: Floats, cutoff: float) -> Ints:
     """The options that are not ruled out by their own reduced cost."""
-    priced = weights @ table.lines
+    priced = weights @ table.values  # [end, option]
     least = np.minimum.reduceat(priced, table.first, axis=1)
     bound = priced - least[:, table.owner] + (least.sum(axis=1) + table.base @ weights)[:, None]
     return (bound.min(axis=0) < cutoff).nonzero()[0]
 
 
-def listing(
-    table: Options,
+def beam_search(
+    table: Lines,
     kept: Ints,
     weights: Floats,
     cutoff: float,
@@ -38,6 +38,8 @@ def listing(
 ) -> Listing:
     """Decide the products one by one, keeping up to ``width`` partial plans; give ``most``.
 
+    A partial plan's bound is its own lines plus the cheapest line of each product still to come,
+    at the lower end, under whichever multipliers make that highest.
     ``spend`` is told of the work as it is done, and answers whether to go on.
     """
     size = len(table.first)
@@ -45,7 +47,7 @@ def listing(
     if counts.min() == 0:
         return Listing(np.zeros((0, size)), np.inf, np.inf)
     first = counts.cumsum() - counts
-    lines, window = table.lines[:, :, kept], table.window[:, kept]
+    lines, window = table.values[:, :, kept], table.window[:, kept]
     multiple = table.multiple[kept]
 
     # Those that move the rules most go first, which leaves small ones to fill up exactly.
@@ -55,10 +57,11 @@ def listing(
     undecided = undecided[np.argsort(-spread[undecided], kind="stable")]
 
     load, value = (weight * _AROUND if weight else [0] for weight in weights[1:])
-    grid = np.array([(0, 1, 0), (0, 0, 1), *product([1], load, value)])
+    grid = np.array([(0, 1, 0), (0, 0, 1), *product([1], load, value)])  # [weighting, term]
     least = np.minimum.reduceat(grid @ lines, first, axis=2)[:, :, undecided]
-    to_come = least[:, :, ::-1].cumsum(axis=2)[:, :, ::-1] - least
+    to_come = least[:, :, ::-1].cumsum(axis=2)[:, :, ::-1] - least  # [end, weighting, level]
 
+    # Each partial plan has sums[end, term, plan], a window from since to until, and a mark.
     decided = first[counts == 1]
     sums = (table.base + lines[:, :, decided].sum(axis=2))[:, :, None]
     since = window[0, decided].max(initial=0)[None]
@@ -71,6 +74,7 @@ def listing(
         since = np.maximum(since[:, None], window[0, part]).ravel()
         until = np.minimum(until[:, None], window[1, part]).ravel()
         marks = (marks[:, None] + table.mark[kept[part]]).ravel()
+        # [weighting, plan]: the first two weightings test the rules, and the rest bound the cost.
         totals = (grid @ sums + to_come[:, :, level, None]).min(axis=0)
         bound = totals[2:].max(axis=0)
         keep = ((bound < cutoff) & (totals[:2].max(axis=0) <= 0) & (since <= until)).nonzero()[0]
@@ -86,6 +90,7 @@ def listing(
         if not keep.size:
             return Listing(np.zeros((0, size)), np.inf, dropped)
 
+    # Read the best complete plans back along the trail.
     bound = _least_cost(sums, since, until)
     order = np.argsort(bound, kind="stable")
     state = order[:most][bound[order[:most]] < cutoff]

@@ -11,12 +11,12 @@ import numpy as np
 
 from jrp_excel.model.products import Floats
 from jrp_excel.solvers import exact
-from jrp_excel.solvers.coupled.beam import listing, promising
-from jrp_excel.solvers.coupled.lines import Options, Pins, options
-from jrp_excel.solvers.coupled.multipliers import Dual, dual
-from jrp_excel.solvers.search.best_cycle import polish
-from jrp_excel.solvers.search.choices import Space
-from jrp_excel.solvers.search.incumbent import POINT, Found, Limit
+from jrp_excel.solvers.coupled.beam import beam_search, promising
+from jrp_excel.solvers.coupled.lines import Lines, Pins, lines_on
+from jrp_excel.solvers.coupled.multipliers import Multipliers, best_multipliers
+from jrp_excel.solvers.search.best_cycle import best_cycles
+from jrp_excel.solvers.search.choices import Choices
+from jrp_excel.solvers.search.incumbent import POINT, Incumbent, Limit
 
 # Without a time limit the search is bounded by counted work, so that it repeats exactly.
 WORK = 2e8
@@ -29,16 +29,16 @@ _MANY_PRODUCTS = 25
 _LUMP = 0.01  # a share of the minimum value that is worth a branch of its own
 
 
-def search(space: Space, limit: Limit, hint: Floats | None = None) -> Found:
+def search(choices: Choices, limit: Limit, hint: Floats | None = None) -> Incumbent:
     """The cheapest plan under all rules. ``hint`` holds multiples that may be good."""
-    relaxed = exact.search(space, limit)
-    found = Found(bound=relaxed.bound)
+    relaxed = exact.search(choices, limit)
+    found = Incumbent(bound=relaxed.bound)
     if relaxed.multiples is None:
         return found
     starts = [relaxed.multiples] if hint is None else [relaxed.multiples, hint]
-    found.offer(*polish(space, np.array(starts), relaxed.cycle))
+    found.offer(*best_cycles(choices, np.array(starts), relaxed.cycle))
     if not found.closed:
-        _Search(space, found, limit).run()
+        _Search(choices, found, limit).run()
     return found
 
 
@@ -51,17 +51,17 @@ class _Node(NamedTuple):
 
 
 class _Search:
-    def __init__(self, space: Space, found: Found, limit: Limit) -> None:
-        self.space, self.found, self.limit = space, found, limit
+    def __init__(self, choices: Choices, found: Incumbent, limit: Limit) -> None:
+        self.choices, self.found, self.limit = choices, found, limit
         self.queue: list[_Node] = []
         self.stuck = np.inf  # the least bound of what cannot be searched further
         self.least = found.bound  # of the node in hand, and so of all that are left
         self.work = 0
-        self.persistence = _PERSISTENCE * max(1, len(space.best) / 3_000)
+        self.persistence = _PERSISTENCE * max(1, len(choices.best) / 3_000)
 
     def run(self) -> None:
         found = self.found
-        self.queue = _pieces(found.bound, (), *self.space.first_cuts(6))
+        self.queue = _pieces(found.bound, (), *self.choices.first_cuts(6))
         while self.queue:
             self.least = self.queue[0].bound
             if self.least >= found.cutoff or not self._spend(100_000):
@@ -82,10 +82,10 @@ class _Search:
 
     def _visit(self, node: _Node) -> list[_Node]:
         """Bound a node, look in it for a better plan, and give what is left of it to search."""
-        space, found = self.space, self.found
+        choices, found = self.choices, self.found
         _, low, high, width, pinned = node
-        floor = space.major_cost / high + space.floor.sum()
-        if floor >= found.cutoff or (table := options(space, low, high, pinned)) is None:
+        floor = choices.major_cost / high + choices.floor.sum()
+        if floor >= found.cutoff or (table := lines_on(choices, low, high, pinned)) is None:
             return []
         self.work += 40 * len(table.owner)
         if found.multiples is None:
@@ -94,7 +94,8 @@ class _Search:
         if found.multiples is None:
             return self._split(node)
 
-        relaxed = dual(table, found.cutoff, 1e-10 + (1 - low / high) / 1000)
+        # Bound it with the best multipliers.
+        relaxed = best_multipliers(table, found.cutoff, 1e-10 + (1 - low / high) / 1000)
         self.work += relaxed.work
         node = node._replace(bound=max(node.bound, relaxed.bound))
         if node.bound < found.cutoff and len(table.first) > _MANY_PRODUCTS:
@@ -102,6 +103,7 @@ class _Search:
         if node.bound >= found.cutoff:
             return []
 
+        # While too many plans are open, branch: on T first, then on one large product.
         kept = promising(table, relaxed.weights, found.cutoff)
         if np.log(np.bincount(table.owner[kept]).clip(1)).sum() > np.log(_FEW_PLANS):
             if high > low * _NARROW:
@@ -109,8 +111,9 @@ class _Search:
             if (lump := _lump(table, relaxed)) is not None:
                 return [node._replace(pinned=(*pinned, (lump, on))) for on in (True, False)]
 
+        # List the open plans. What the list left out needs a narrower interval or a wider beam.
         most = int(np.clip(2_000 // len(table.first), 2, 64))
-        listed = listing(table, kept, relaxed.weights, found.cutoff, width, most, self._spend)
+        listed = beam_search(table, kept, relaxed.weights, found.cutoff, width, most, self._spend)
         if len(listed.multiples):
             self._try(listed.multiples, low)
         node = node._replace(bound=max(node.bound, min(listed.crowded, listed.dropped)))
@@ -123,7 +126,7 @@ class _Search:
     def _split(self, node: _Node) -> list[_Node]:
         if node.high <= node.low * (1 + POINT):
             return self._give_up(node)
-        cuts = self.space.split(np.array([node.low]), np.array([node.high]), 3)
+        cuts = self.choices.split(np.array([node.low]), np.array([node.high]), 3)
         return _pieces(node.bound, node.pinned, *cuts)
 
     def _give_up(self, node: _Node) -> list[_Node]:
@@ -132,7 +135,7 @@ class _Search:
 
     def _try(self, multiples: Floats, start: float) -> None:
         self.work += 200_000 + 400 * multiples.size
-        self.found.offer(*polish(self.space, multiples, start))
+        self.found.offer(*best_cycles(self.choices, multiples, start))
 
 
 def _pieces(bound: float, pinned: Pins, low: Floats, high: Floats) -> list[_Node]:
@@ -140,8 +143,8 @@ def _pieces(bound: float, pinned: Pins, low: Floats, high: Floats) -> list[_Node
     return [_Node(bound, start, end, _FIRST_WIDTH, pinned) for start, end in ends]
 
 
-def _lump(table: Options, relaxed: Dual) -> int | None:
+def _lump(table: Lines, relaxed: Multipliers) -> int | None:
     """A product worth much of the minimum value, which the bound puts on only some deliveries."""
     on_every = relaxed.multiples == 1
-    share = -table.lines[1, 2, table.first] * (on_every.any(axis=0) & ~on_every.all(axis=0))
+    share = -table.values[1, 2, table.first] * (on_every.any(axis=0) & ~on_every.all(axis=0))
     return int(share.argmax()) if relaxed.weights[2] > 0 and share.max() > _LUMP else None

@@ -12,23 +12,24 @@ from numpy.typing import NDArray
 
 from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats, Ints
-from jrp_excel.solvers.search.choices import SLACK, Space
+from jrp_excel.solvers.search.choices import SLACK, Choices
 
 # Products that must be on every delivery, or must not.
 Pins = tuple[tuple[int, bool], ...]
+_Options = tuple[Ints, Floats, Ints]  # owner, multiple and first, as in `Lines`
 
 
 @dataclass(frozen=True)
-class Options:
+class Lines:
     """The multiples worth a look, in order of product and size.
 
-    ``lines[end, term, option]`` holds cost, load and minus the value, the last two as shares of
+    ``values[end, term, option]`` holds cost, load and minus the value, the last two as shares of
     their limits. A plan keeps the rules if these two, summed with ``base``, are at most 0.
     """
 
-    owner: Ints
+    owner: Ints  # each option's product
     multiple: Floats
-    lines: Floats
+    values: Floats
     base: Floats  # [end, term]
     window: Floats  # [2, option]: from and to where each is allowed, with the ends as 0 and 1
     first: Ints  # each product's first option
@@ -36,32 +37,32 @@ class Options:
 
     def cheapest(self, weights: Floats) -> tuple[Floats, Ints]:
         """The plan with the least weighted sum at either end: its three totals and its options."""
-        priced = weights @ self.lines
+        priced = weights @ self.values  # [end, option]
         least = np.minimum.reduceat(priced, self.first, axis=1)
         end = (least.sum(axis=1) + self.base @ weights).argmin()
         ties = np.flatnonzero(priced[end] == least[end, self.owner])
         picks = ties[ties.searchsorted(self.first)]
-        return self.base[end] + self.lines[end][:, picks].sum(axis=1), picks
+        return self.base[end] + self.values[end][:, picks].sum(axis=1), picks
 
 
-def options(space: Space, low: float, high: float, pinned: Pins = ()) -> Options | None:
-    """The options on an interval, or ``None`` if the rules leave no plan there."""
-    ladder, ends = space.ladder, np.array([[low], [high]])
-    start = ladder.searchsorted(space.shortest * (1 - SLACK) / high)
+def _open(choices: Choices, low: float, high: float, pins: Pins) -> _Options | None:
+    """The multiples worth a look, or ``None`` if some product has none."""
+    ladder = choices.ladder
+    start = ladder.searchsorted(choices.shortest * (1 - SLACK) / high)
     # Past the first multiple above the best cycle, cost and load both grow.
     stop = np.minimum(
-        ladder.searchsorted(space.best / low) + 1,
-        ladder.searchsorted(space.longest * (1 + SLACK) / low, side="right"),
+        ladder.searchsorted(choices.best / low) + 1,
+        ladder.searchsorted(choices.longest * (1 + SLACK) / low, side="right"),
     )
-    for product, on_every in pinned:
+    for product, on_every in pins:
         if on_every:
             stop[product] = min(stop[product], 1)
         else:
             start[product] = max(start[product], 1)
     has_one = start == 0
-    if space.capacity == np.inf:
+    if choices.capacity == np.inf:
         # With no load to save, only 1 is worth going below the best cycle's neighbours for.
-        start = np.maximum(start, np.minimum(ladder.searchsorted(space.best / high) - 2, stop - 2))
+        start = np.maximum(start, np.minimum(ladder.searchsorted(choices.best / high), stop) - 2)
     counts = stop - start
     if counts.min() < 1:
         return None
@@ -69,42 +70,52 @@ def options(space: Space, low: float, high: float, pinned: Pins = ()) -> Options
     owner = np.arange(len(counts)).repeat(counts)
     multiple = ladder[np.arange(len(owner)) + (start - first)[owner]]
     multiple[first[has_one]] = 1
+    return owner, multiple, first
 
-    shortest, longest = space.shortest[owner], space.longest[owner]
-    length = np.minimum(np.maximum(multiple * space.inside(*ends), shortest), longest)
-    at = cycles(space.products, length, owner)
-    reached = multiple * ends
+
+def lines_on(choices: Choices, low: float, high: float, pinned: Pins = ()) -> Lines | None:
+    """The lines on an interval, or ``None`` if the rules leave no plan there."""
+    if (options := _open(choices, low, high, pinned)) is None:
+        return None
+    (owner, multiple, first), ends = options, np.array([[low], [high]])
+    shortest, longest = choices.shortest[owner], choices.longest[owner]
+    length = np.minimum(np.maximum(multiple * choices.inside(*ends), shortest), longest)
+    at = cycles(choices.products, length, owner)
+    reached = multiple * ends  # [end, option]
     lines, base = np.zeros((2, 3, len(owner))), np.zeros((2, 3))
+    # The cost's tangent, or the product's floor where the tangent dips below it.
     cost = at.marginal + at.slope / reached
-    lines[:, 0] = np.where(cost.min(axis=0) >= space.floor[owner], cost, space.floor[owner])
-    base[:, 0] = space.major_cost / ends[:, 0]
+    lines[:, 0] = np.where(cost.min(axis=0) >= choices.floor[owner], cost, choices.floor[owner])
+    base[:, 0] = choices.major_cost / ends[:, 0]
 
-    if space.capacity < np.inf:
+    if choices.capacity < np.inf:
+        # The quantity's tangent, or bare demand where the tangent is far too low.
         quantity = at.quantity + at.extra_quantity * length * (1 - length / reached)
-        certain = space.products.demand[owner] * reached[0]
+        certain = choices.products.demand[owner] * reached[0]
         quantity = np.where(quantity[0] >= certain / 2, quantity, certain)
-        lines[:, 1] = quantity * space.load[owner] / space.capacity
+        lines[:, 1] = quantity * choices.load[owner] / choices.capacity
         base[:, 1] = -1 - SLACK
     ones = (multiple == 1).nonzero()[0]
-    if space.min_value > 0:
+    if choices.min_value > 0:
         index = np.tile(owner[ones], (2, 1))
-        quantity = cycles(space.products, ends.repeat(len(ones), axis=1), index).quantity
-        share = quantity * space.price[index] / space.min_value
+        quantity = cycles(choices.products, ends.repeat(len(ones), axis=1), index).quantity
+        share = quantity * choices.price[index] / choices.min_value
         # More than the whole minimum earns nothing, or a sliver of one product would meet it.
         lines[:, 2, ones] = -np.where(share[0] >= 1, 1, share)
         base[:, 2] = 1 - SLACK
-    elif space.needs_one:
-        lines[:, 2, ones], base[:, 2] = -1, 1 - SLACK
+    elif choices.needs_one:
+        lines[:, 2, ones], base[:, 2] = -1, 1 - SLACK  # any one product meets this "value"
 
     window = np.zeros((2, len(owner)))
     if high > low:
         allowed = np.array([shortest * (1 - SLACK), longest * (1 + SLACK)]) / multiple
         window = (1 / low - 1 / np.clip(allowed, low, high)) / (1 / low - 1 / high)
+    # Even each product's kindest option may break a rule at both ends.
     kindest = base[:, 1:] + np.minimum.reduceat(lines[:, 1:], first, axis=2).sum(axis=2)
     if kindest.min(axis=0).max() > 0:
         return None
-    mark = _scrambled(space.kinds[owner] * 2**20 + multiple.astype(np.intp))
-    return Options(owner, multiple, lines, base, window, first, mark)
+    mark = _scrambled(choices.kinds[owner] * 2**20 + multiple.astype(np.intp))
+    return Lines(owner, multiple, lines, base, window, first, mark)
 
 
 def _scrambled(numbers: Ints) -> NDArray[np.uint64]:

@@ -15,8 +15,8 @@ from jrp_excel.model.roots import lasts
 from jrp_excel.model.settings import SETTINGS
 from jrp_excel.solvers.proof import optimum
 from jrp_excel.solvers.rules.check import figure
-from jrp_excel.solvers.search.choices import SLACK, Space
-from jrp_excel.solvers.search.incumbent import Found, Limit
+from jrp_excel.solvers.search.choices import SLACK, Choices
+from jrp_excel.solvers.search.incumbent import Incumbent, Limit
 
 _MOST_REASONS = 20
 _MOST_CURES = 6
@@ -101,9 +101,9 @@ def _own_clashes(supplier: Supplier) -> list[_Clash]:
     return sorted(found, key=lambda clash: clash.row)
 
 
-def _probe(supplier: Supplier) -> Found:
+def _probe(supplier: Supplier) -> Incumbent:
     limit = replace(Limit.after(supplier.settings.time_limit, _EFFORT), any_plan=True)
-    return optimum(Space(supplier), limit)
+    return optimum(Choices(supplier), limit)
 
 
 def _works(supplier: Supplier) -> bool:
@@ -118,6 +118,7 @@ def _joint_clash(supplier: Supplier) -> list[str]:
     """Find a smallest set of rules that clash, then ease each of them alone."""
     core = supplier
     rules: list[tuple[str, int | None]] = []
+    # Drop each rule in turn. One without which the clash ends belongs to it.
     for rule, off in _OFF.items():
         if getattr(core.settings, rule) != off:
             if _clashes(eased := core.with_settings(**{rule: off})):

@@ -13,7 +13,7 @@ from jrp_excel.model.roots import SHORTEST, cheapest_cycle, lasts
 
 
 class Ranges(NamedTuple):
-    horizon: Floats  # the longest cycle that can be computed
+    horizon: Floats  # by product, as all here: the longest cycle that can be computed
     shortest: Floats
     longest: Floats
     best: Floats

@@ -27,8 +27,8 @@ def too_fast(supplier: Supplier) -> OutOfRangeError:
     )
 
 
-class Space:
-    """The rules in the form that the searches use. Multiples are floats here."""
+class Choices:
+    """The rules as the searches use them: arrays by product, and a ``ladder`` of multiples."""
 
     def __init__(self, supplier: Supplier, ranges: Ranges | None = None) -> None:
         products, settings = supplier.products, supplier.settings
@@ -80,7 +80,7 @@ class Space:
         return (long >= self.shortest * (1 - SLACK)) & (short <= self.longest * (1 + SLACK))
 
     def neighbours(self, cycle: Floats) -> Floats:
-        """The multiples just below and just above each product's best cycle, on a new axis."""
+        """The multiples just below and just above each product's best cycle: [side, ...]."""
         ratio, top = self.best / cycle, self.ladder[-1]
         if top == len(self.ladder):
             above = np.ceil(ratio)

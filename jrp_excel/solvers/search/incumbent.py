@@ -18,7 +18,7 @@ GRACE = 2.0
 
 
 @dataclass
-class Found:
+class Incumbent:
     """The best plan so far. An infinite ``bound`` proves that there is none."""
 
     cost: float = np.inf
