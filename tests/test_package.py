@@ -14,8 +14,8 @@ from jrp_excel.model.fields import COLUMNS
 ROOT = Path(__file__).parent.parent
 # In each folder, a part may import only those before it. "*" stands for the parts not named.
 ORDER = {
-    "": "words cures errors runner model solvers analysis tables example report hosts result "
-    "pipeline api commands cli __main__",
+    "": "words cures errors runner model solvers ordering analysis tables example report hosts "
+    "result pipeline api commands cli __main__",
     "solvers": "rules.ranges search rules.check exact coupled proof rules evolution solve",
     "tables": "findings cells layout products.headers settings products * problem",
     "report": "canvas totals findings sheets *",
@@ -52,7 +52,7 @@ def test_what_serves_any_table_or_sheet_names_no_product_column(folder):
     for file in (ROOT / "jrp_excel" / folder).glob("*.py"):
         nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
-        assert texts & set(COLUMNS) <= {"alpha", "beta"}, file  # those two are also Greek letters
+        assert texts & set(COLUMNS) <= {"alpha", "beta", "code"}, file  # ordinary words too
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):

@@ -16,7 +16,13 @@ _EPILOG = """examples:
   jrp solve export.csv --major-cost 80 --column demand=Sales --set holding_rate=0.25
 
 exit status: 0 done, 2 bad input, 3 some supplier has no plan that meets the rules"""
-_METAVARS = {"date": "DATE", "percents": "LIST", "text": "TEXT"}
+_METAVARS = {
+    "date": "DATE",
+    "percents": "LIST",
+    "weekdays": "LIST",
+    "dates": "LIST",
+    "text": "TEXT",
+}
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
@@ -137,7 +143,7 @@ def _add_settings(parser: argparse.ArgumentParser, only: Sequence[str] | None = 
         default = getattr(Settings, name)
         shown = ",".join(f"{step:g}" for step in default) if spec.kind == "percents" else default
         text = spec.help + (
-            "" if default is None or spec.kind == "switch" else f" Default: {shown}."
+            "" if default in (None, ()) or spec.kind == "switch" else f" Default: {shown}."
         )
         text = text.replace("%", "%%") if spec.group in (only or names) else argparse.SUPPRESS
         group = groups[spec.group]

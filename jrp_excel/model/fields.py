@@ -4,10 +4,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "year": 365.0}
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DEFAULT_BETA = 1.5
 LARGEST = 1e15
 
-Kind = Literal["number", "whole", "text", "choice", "switch", "date", "percents"]
+Kind = Literal[
+    "number", "whole", "text", "choice", "switch", "date", "percents", "weekdays", "dates"
+]
 # What a unit named in a header is converted to.
 Clock = Literal["", "rate", "yearly", "time", "days", "fixed"]
 
@@ -48,9 +51,13 @@ class Field:
                 "text": "any text",
                 "switch": "yes or no",
                 "date": "a date such as 2027-01-31",
+                "weekdays": "weekdays such as Mon,Wed,Fri",
+                "dates": "dates such as 2027-03-26,2027-03-29",
                 "percents": "percentages above -100, such as -20, -10, 10, 20",
                 "choice": "one of " + ", ".join(self.choices),
             }[self.kind]
+        if self.share and self.least < 0:
+            return f"a change from {self.least:.0%} up, such as 30% or -20%"
         if self.most < 1:
             return "a share from 0 to below 1, such as 0.12 or 12%"
         noun = "a whole number" if self.kind == "whole" else "a number"
@@ -64,10 +71,11 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(text.split("|"))
 
 
-NEEDED, SPOILAGE, RULES, EXTRAS, MODEL = (
+NEEDED, SPOILAGE, RULES, ORDERS, EXTRAS, MODEL = (
     "Needed",
     "Spoilage",
     "Optional: rules",
+    "Optional: today's order",
     "Optional: more",
     "Optional: the model's own terms",
 )
@@ -83,7 +91,7 @@ _COLUMNS = (
         fallbacks=words(
             "name|article name|sku name|material name|sku|product code|product id|product no|"
             "product number|item code|item id|item no|item number|sku code|sku id|article no|"
-            "article number|part no|part number|material|material number|stock code|code|id|"
+            "article number|part no|part number|material|material number|stock code|id|"
             "item description|product description|material description|description|goods|"
             "ingredient|commodity|artikel|produit|producto|名称|商品名|物料名称|货品名称|物品名称|"
             "产品 i|单品编码|商品编码|产品编号|产品编码|商品编号|物料编码|货号|物品|品种|i"
@@ -92,7 +100,7 @@ _COLUMNS = (
     ),
     Field(
         "demand",
-        "How much you sell or use. A product with 0 is left out.",
+        "How much you sell or use. Not needed with sales. A product with 0 is left out.",
         "units per {t}",
         aliases=words(
             "demand rate|usage|consumption|units sold|quantity sold|qty sold|base demand|"
@@ -176,7 +184,7 @@ _COLUMNS = (
     ),
     Field(
         "shelf_life_days",
-        "The product is delivered at least this often.",
+        "Stock is thrown away after this many days on sale.",
         "days",
         aliases=words(
             "shelf life|days to expiry|expiry days|max shelf life|maximum shelf life|"
@@ -216,7 +224,7 @@ _COLUMNS = (
     ),
     Field(
         "case_pack",
-        "The order calendar orders whole cases of this size.",
+        "Orders are in whole cases of this size.",
         "units per case",
         aliases=words(
             "case size|pack size|units per case|case qty|qty per case|case pack size|case quantity|"
@@ -239,6 +247,62 @@ _COLUMNS = (
         ),
         any_unit=True,
         group=RULES,
+    ),
+    Field(
+        "selling_price",
+        "What you sell one unit for. A lost sale costs this less unit_price.",
+        "money per unit",
+        group=ORDERS,
+    ),
+    Field(
+        "shortage_cost",
+        "What a unit of lost demand costs. Blank means the margin, or else see service_level.",
+        "money per unit",
+        group=ORDERS,
+    ),
+    Field(
+        "demand_sd",
+        "The standard deviation of demand, for a product without sales. Blank means none.",
+        "units in a {t}",
+        group=ORDERS,
+    ),
+    Field("on_hand", "This morning's count, in place of a Stock table.", "units", group=ORDERS),
+    Field(
+        "code",
+        "The supplier's article number. It goes on the order, and Sales and Stock may use it.",
+        kind="text",
+        group=ORDERS,
+    ),
+    Field(
+        "lead_time_days",
+        "Days from an order to its delivery. A product's own wins over its supplier's.",
+        "days",
+        kind="whole",
+        most=3650,
+        clock="days",
+        group=ORDERS,
+    ),
+    Field(
+        "forecast_change",
+        "Raises or lowers the forecast, as for a promotion or a holiday: 30% or -20%.",
+        "share of forecast",
+        least=-1,
+        most=100,
+        plausible=3,
+        share=True,
+        group=ORDERS,
+    ),
+    Field(
+        "change_from",
+        "The first day of forecast_change. Blank means today.",
+        kind="date",
+        group=ORDERS,
+    ),
+    Field(
+        "change_until",
+        "The last day of forecast_change. Blank means no end.",
+        kind="date",
+        group=ORDERS,
     ),
     Field(
         "supplier",

@@ -12,6 +12,7 @@ import numpy as np
 from jrp_excel.model.cycle import Cycles, cycles
 from jrp_excel.model.products import Floats, Ints, Mask, Products
 from jrp_excel.model.settings import Settings
+from jrp_excel.model.shop import Sales, Stock
 
 OPTIMAL_GAP = 1e-9
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -30,6 +31,20 @@ class Supplier:
     name: str | None
     products: Products
     settings: Settings
+    codes: tuple[str, ...] = ()  # each product's article number, if any has one
+    units: tuple[str, ...] = ()  # what each is counted in, if the table says
+    sales: Sales | None = None  # before its start date
+    stock: Stock | None = None
+
+    @property
+    def lead_times(self) -> Ints:
+        own = self.products.lead_time_days
+        return np.where(np.isnan(own), self.settings.lead_time_days, own).round().astype(np.intp)
+
+    @property
+    def uncertain(self) -> bool:
+        """Whether anything is known of how demand varies."""
+        return self.sales is not None or bool((self.products.demand_sd > 0).any())
 
     @property
     def major_cost(self) -> float:

@@ -24,6 +24,10 @@ _ABSENT = {
     "shelf_life_days": np.inf,
     "min_order": 0.0,
     "max_order": np.inf,
+    "pieces": 0.0,
+    "forecast_change": 0.0,
+    "change_from": 0.0,
+    "change_until": np.inf,
 }
 
 
@@ -49,6 +53,14 @@ class Products:
     unit_price: Floats
     current_cycle_days: Floats
     loss_days: Floats  # where alpha follows from a loss at this age
+    discard_cost: Floats  # spoilage_cost, or unit_price where the plan needs none
+    pieces: Floats  # 1 where it comes in whole units
+    shortage_cost: Floats
+    demand_sd: Floats
+    lead_time_days: Floats
+    forecast_change: Floats
+    change_from: Floats  # dates are ordinals
+    change_until: Floats
 
     @classmethod
     def of(cls, names: tuple[str, ...], onset: bool = False, **columns: Any) -> Products:
@@ -58,6 +70,12 @@ class Products:
             values = np.full(len(names), columns.get(name, np.nan), dtype=float)
             values[np.isnan(values)] = _ABSENT.get(name, np.nan)
             arrays[name] = values
+        for name in ("spoilage_cost", "unit_price"):
+            unset = np.isnan(arrays["discard_cost"])
+            arrays["discard_cost"] = np.where(
+                unset, columns.get(name, np.nan), arrays["discard_cost"]
+            )
+        arrays["discard_cost"] = np.nan_to_num(arrays["discard_cost"])
         return cls(names, onset, **arrays)
 
     @classmethod
@@ -85,6 +103,11 @@ class Products:
     def ruled_by(self, rule: str) -> Mask:
         """Which products have a value in this rule column."""
         return getattr(self, rule) != _ABSENT[rule]
+
+    @property
+    def step(self) -> Floats:
+        """What an order is a whole multiple of; NaN where any quantity will do."""
+        return np.where(np.isnan(self.case_pack) & (self.pieces > 0), 1.0, self.case_pack)
 
     @property
     def onset_age(self) -> Floats:

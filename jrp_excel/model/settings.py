@@ -4,13 +4,14 @@ import datetime as dt
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from jrp_excel.model.fields import DAYS, Field, words
+from jrp_excel.model.fields import COLUMNS, DAYS, Field, words
 
 FORMAT_VERSION = 1
-BASICS, RULES, CALENDAR, SOLVER, READING = (
+BASICS, RULES, CALENDAR, ORDERS, SOLVER, READING = (
     "Basics",
     "Rules",
-    "Order calendar",
+    "Days",
+    "Sales and stock",
     "Solver and sensitivity",
     "Reading the table",
 )
@@ -98,19 +99,38 @@ class Settings:
     start_date: dt.date | None = _setting(
         None,
         CALENDAR,
-        "The date of the first order. Today, if not given.",
+        "The day of the first order. Today, if not given. Only earlier sales count.",
         kind="date",
         aliases=words("first order date|开始日期"),
     )
     lead_time_days: int = _setting(
         0,
         CALENDAR,
-        "Days from an order to its delivery.",
+        COLUMNS["lead_time_days"].help,
         "days",
         kind="whole",
         aliases=words("lead time|lead days|提前期|补货提前期"),
         most=3650,
         clock="days",
+    )
+    delivery_days: tuple[int, ...] | None = _setting(
+        None,
+        CALENDAR,
+        "The weekdays with a delivery. Solve chooses among them, and Order takes them as they are.",
+        kind="weekdays",
+        aliases=words("delivery weekdays|delivers on|送货日"),
+    )
+    every_weeks: int = _setting(
+        1,
+        CALENDAR,
+        "For Order: the delivery days come only in every n-th week.",
+        "weeks",
+        kind="whole",
+        least=1,
+        most=13,
+    )
+    closed_dates: tuple[dt.date, ...] = _setting(
+        (), CALENDAR, "Dates without a delivery.", kind="dates", aliases=words("closed on|holidays")
     )
     horizon_days: int = _setting(
         28,
@@ -121,6 +141,33 @@ class Settings:
         aliases=words("horizon"),
         least=1,
         most=3650,
+        clock="days",
+    )
+    freshest_first: float = _setting(
+        0.0,
+        ORDERS,
+        "The share of demand that takes the newest stock: 0 in a kitchen, 0.4 on open shelves.",
+        "share",
+        most=1,
+        share=True,
+    )
+    service_level: float = _setting(
+        0.98,
+        ORDERS,
+        "The share of demand to serve, for products with no selling price or shortage cost.",
+        "share",
+        positive=True,
+        most=1,
+        share=True,
+    )
+    replay_days: int = _setting(
+        56,
+        ORDERS,
+        "How many of the last days Replay lives through.",
+        "days",
+        kind="whole",
+        least=7,
+        most=365,
         clock="days",
     )
     method: str = _setting(
@@ -180,6 +227,10 @@ class Settings:
     )
 
     @property
+    def today(self) -> dt.date:
+        return self.start_date or dt.date.today()
+
+    @property
     def unit_days(self) -> float:
         """Days in the time unit."""
         return DAYS[self.time_unit]
@@ -199,4 +250,9 @@ PER_SUPPLIER = (
     *(name for name, spec in SETTINGS.items() if spec.group == RULES),
     "start_date",
     "lead_time_days",
+    "delivery_days",
+    "every_weeks",
+    "closed_dates",
+    "freshest_first",
+    "service_level",
 )

@@ -23,6 +23,7 @@ from jrp_excel.tables.products.missing import need
 from jrp_excel.tables.products.model_terms import Terms
 from jrp_excel.tables.products.unit_agreement import check_units
 from jrp_excel.tables.settings import Asked, changed, grid_named, read_asked
+from jrp_excel.tables.shop import read_shop
 from jrp_excel.tables.suppliers import Groups, Own, group_rows, major_costs, read_suppliers
 from jrp_excel.words import count, listed, quoted
 
@@ -41,6 +42,7 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     asked = read_asked(book, request, findings)
     header = find_products(book, asked, findings)
     table = _read_products(book, header, asked, findings)
+    shop = read_shop(book, request, asked, table)
     active = _active_rows(table)
     terms = Terms(table, asked.settings, active)
     groups = group_rows(table, active)
@@ -65,7 +67,7 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     )
     suppliers, rows = _split(products, active, groups, each)
     return Problem(
-        suppliers,
+        tuple(map(shop.given_to, _with_codes(table, suppliers, rows), rows)),
         settings,
         {name: table.values[name] for name in COLUMNS if name in table.values},
         rows,
@@ -78,6 +80,8 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
 def _read_products(book: Book, header: Header, asked: Asked, findings: Findings) -> Table:
     time_unit = asked.settings.time_unit
     assigned = assign_columns(header, time_unit, findings, asked.columns, asked.values)
+    if "product" not in assigned and (code := assigned.pop("code", None)):
+        assigned["product"] = replace(code, spec=COLUMNS["product"])
     columns = {}
     for name, column in assigned.items():
         if column and name in asked.values:
@@ -225,3 +229,14 @@ def _split(
             suppliers.append(Supplier(name, part, settings))
             rows.append(order[start:end])
     return tuple(suppliers), tuple(rows)
+
+
+def _with_codes(
+    table: Table, suppliers: tuple[Supplier, ...], rows: tuple[Ints, ...]
+) -> tuple[Supplier, ...]:
+    if not any(codes := table.values.get("code", ())):
+        return suppliers
+    return tuple(
+        replace(supplier, codes=tuple(codes[row] for row in own.tolist()))
+        for supplier, own in zip(suppliers, rows, strict=True)
+    )

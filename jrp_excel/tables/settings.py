@@ -176,7 +176,7 @@ def _read_sheet(grid: Grid, layer: _Layer) -> None:
             layer.put_mapping(verb, name, entry)
             continue
         column = PRODUCT_WORDS.match(label)
-        if column and not column.doubt and column.spec.name in COLUMNS:
+        if column and not column.doubt and column.spec.name not in SETTINGS:
             layer.put_mapping("set", label, entry)
         elif _REMARKS.fullmatch(label):
             layer.findings.source.append(f"Ignored {quoted(label)} on {grid.name}.")

@@ -141,3 +141,6 @@ class Sheet:
     landscape: bool = False
     print_area: Area | None = None
     print_header: int | None = None  # the row repeated on every printed page
+    page_breaks: list[int] = field(default_factory=list)  # rows that start a printed page
+    folded: list[tuple[int, int]] = field(default_factory=list)  # first and last column of a group
+    hidden: bool = False  # and so not printed

@@ -1,10 +1,11 @@
 """The Products, Settings and Suppliers sheets, as the template and a report both hold them."""
 
+import datetime as dt
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from jrp_excel.model.fields import COLUMNS, NEEDED, SPOILAGE, Field
+from jrp_excel.model.fields import COLUMNS, NEEDED, SPOILAGE, WEEKDAYS, Field
 from jrp_excel.model.problem import Problem
 from jrp_excel.model.settings import FORMAT_VERSION, PER_SUPPLIER, READING, SETTINGS, Settings
 from jrp_excel.report.canvas import look
@@ -19,12 +20,7 @@ _UNIT = Style(size=9, color=look.GREY, wrap=True, align="right", valign="bottom"
 
 def solved_inputs(problem: Problem) -> list[Sheet]:
     """The input as it was understood. Read again, these sheets give the same problem."""
-    columns = {
-        name: [text or None for text in values]
-        if COLUMNS[name].kind == "text"
-        else list(map(finite, values.tolist()))
-        for name, values in problem.table.items()
-    }
+    columns = {name: _cells(COLUMNS[name], values) for name, values in problem.table.items()}
     again = "Change a copy of this workbook and solve it, to get a new report."
     # The sheet and encoding of the original file do not hold for this one.
     unread = {name: None for name, spec in SETTINGS.items() if spec.group == READING}
@@ -40,18 +36,32 @@ def solved_inputs(problem: Problem) -> list[Sheet]:
     return [*sheets, suppliers_sheet(own)] if own else sheets
 
 
+def _cells(spec: Field, values: Any) -> list[Value]:
+    if spec.kind == "text":
+        return [text or None for text in values]
+    numbers = map(finite, values.tolist())
+    if spec.kind == "date":
+        return [dt.date.fromordinal(int(day)) if day else None for day in numbers]
+    return list(numbers)
+
+
 def _own(name: str, settings: Settings, shared: Settings) -> Value:
     value = getattr(settings, name)
     if value == getattr(shared, name):
         return None
-    return 0 if value is None else _cell(value)  # a blank would mean the shared rule
+    return (
+        0 if value is None else _cell(SETTINGS[name], value)
+    )  # a blank would mean the shared rule
 
 
-def _cell(value: Any) -> Value:
+def _cell(spec: Field, value: Any) -> Value:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):
-        return ", ".join(f"{step:.15g}" for step in value)
+        text: Any = {"weekdays": WEEKDAYS.__getitem__, "dates": str}.get(
+            spec.kind, "{:.15g}".format
+        )
+        return ", ".join(map(text, value)) or None
     return value
 
 
@@ -126,7 +136,7 @@ def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
     rows: list[list[Value]] = []
     for group, specs in groupby(SETTINGS.values(), lambda spec: spec.group):
         rows.append([group, None, None, None])
-        rows += [[s.name, _cell(values[s.name]), s.unit or None, s.help] for s in specs]
+        rows += [[s.name, _cell(s, values[s.name]), s.unit or None, s.help] for s in specs]
     rows += [
         ["column", None, None, "Take a column from another header, as in demand=Quantity."],
         ["set", None, None, "Give every product the same value, as in holding_rate=0.25."],
@@ -156,7 +166,7 @@ def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
 
 
 def _format(spec: Field) -> str | None:
-    if spec.kind in ("text", "percents"):
+    if spec.kind in ("text", "percents", "weekdays", "dates"):
         return "@"  # so that a typed 00123 or -20, -10 stays as it is
     if spec.kind == "date":
         return _DATE_FORMAT

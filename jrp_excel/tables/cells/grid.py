@@ -70,6 +70,9 @@ class Request:
     columns: Sequence[tuple[str, str]] = ()  # (column name or "ignore", header)
     values: Mapping[str, Any] = field(default_factory=dict)  # one value for every product
     suppliers: Book | None = None  # a Suppliers table from another file
+    sales: Book | None = None  # likewise
+    stock: Book | None = None
+    for_orders: bool = False  # the answer hangs on sales and stock, so their faults stop it
     defaults: Mapping[str, Any] = field(default_factory=dict)  # checked settings that yield to both
 
 

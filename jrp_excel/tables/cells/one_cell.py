@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -27,6 +28,7 @@ _SWITCH = {
     **dict.fromkeys(("yes", "y", "true", "on", "1", "是", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("no", "n", "false", "off", "0", "否", "nein", "falsch", "non", "faux"), False),
 }
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DATES = (dt.date, dt.time, dt.timedelta)
 _PERCENT = Unit(percent=True)
 
@@ -59,6 +61,10 @@ def read_value(spec: Field, raw: Any, time_unit: str, unit: Unit, mark: str | No
     found: Any
     if spec.kind == "date":
         found = _date(raw)
+    elif spec.kind == "dates":
+        found = _all(raw, _date)
+    elif spec.kind == "weekdays":
+        found = _weekdays(raw)
     elif spec.kind == "percents":
         found = _percents(raw)
     elif spec.kind == "switch":
@@ -191,6 +197,33 @@ def _date(raw: Any) -> dt.date | None:
         days = {found for order in orders if (found := _real_date(*order))}
         day = days.pop() if len(days) == 1 else None  # 01/02/2027 is two dates
     return day and _real_date(day.year, day.month, day.day)
+
+
+def _all(raw: Any, read: Callable[[Any], Any]) -> tuple[Any, ...] | None:
+    """A list, or text with commas, in order and without repeats."""
+    parts = re.split(r"[,;，、\s]+", raw.strip(",; ")) if isinstance(raw, str) else raw
+    found = set(map(read, parts if isinstance(parts, Iterable) else [parts]))
+    return None if None in found else tuple(sorted(found))
+
+
+def _weekdays(raw: Any) -> tuple[int, ...] | None:
+    """Monday is 0. A range such as Mon-Fri counts as its days."""
+
+    def span(text: Any) -> tuple[int, ...] | None:
+        ends = [
+            next((n for n, name in enumerate(_DAY_NAMES) if name.startswith(word)), None)
+            for word in re.split("[-–]", str(text).lower().rstrip("."))
+            if len(word) > 1
+        ]
+        if not 0 < len(ends) < 3 or ends[0] is None or ends[-1] is None:
+            return None
+        return tuple((ends[0] + n) % 7 for n in range((ends[-1] - ends[0]) % 7 + 1))
+
+    if isinstance(raw, str):
+        raw = re.sub(r"(?i)\s*(?:[-–]|\bto\b)\s*", "-", re.sub(r"(?i)/|&|\band\b", ",", raw))
+        raw = re.sub(r"(?i)^\s*(?:daily|any|every day)\s*$", "Mon-Sun", raw)
+    spans = _all(raw, span)
+    return tuple(sorted({day for days in spans for day in days})) if spans else None
 
 
 def _real_date(year: int, month: int, day: int) -> dt.date | None:

@@ -21,7 +21,7 @@ from jrp_excel.tables.layout.data_rows import check_widths, data_rows
 from jrp_excel.tables.layout.header_row import IGNORE, Header
 from jrp_excel.tables.layout.mapping import Column
 from jrp_excel.tables.layout.total_rows import total_rows
-from jrp_excel.tables.layout.whole_columns import Cells, read_names, read_numbers
+from jrp_excel.tables.layout.whole_columns import Cells, read_dates, read_names, read_numbers
 from jrp_excel.words import listed, quoted
 
 _GLANCE = 100  # rows
@@ -92,7 +92,7 @@ def read_table(
     grid, words = header.grid, header.vocabulary
     rows = list(grid.rows)
     numeric = sorted(
-        (name for name, column in columns.items() if column.spec.kind != "text"),
+        (name for name, column in columns.items() if column.spec.kind in ("number", "whole")),
         key=lambda name: name != words.amount,
     )
     label = columns[words.label].index if words.label in columns else 0
@@ -118,6 +118,8 @@ def read_table(
             column, cells[column.index], settings.time_unit, settings.decimal, file_mark
         )
         if name in numeric
+        else read_dates(column, cells[column.index])
+        if column.spec.kind == "date"
         else read_names(cells[column.index])
         for name, column in columns.items()
     }

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from jrp_excel.model.fields import EXTRAS, RULES, SPOILAGE
+from jrp_excel.model.fields import EXTRAS, ORDERS, RULES, SPOILAGE
 from jrp_excel.model.products import Floats
 from jrp_excel.tables.cells.grid import SPACES, is_blank
 from jrp_excel.tables.cells.numerals import marks_shown, only
-from jrp_excel.tables.cells.one_cell import in_range, read_number, read_text
+from jrp_excel.tables.cells.one_cell import in_range, read_number, read_text, read_value
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.layout.mapping import Column
 
@@ -47,6 +47,18 @@ def read_names(cells: Sequence[Any]) -> Cells:
             read.wrong[position] = str(error)
         if isinstance(cell, dt.date):
             read.dated.append(position)
+    return read
+
+
+def read_dates(column: Column, cells: Sequence[Any]) -> Cells:
+    """A column of a few dates, as ordinals."""
+    read = Cells(np.full(len(cells), np.nan))
+    for position, cell in enumerate(cells):
+        try:
+            if not is_blank(cell):
+                read.values[position] = read_value(column.spec, cell, "", NO_UNIT, None).toordinal()
+        except UnreadableError as error:
+            read.wrong[position] = str(error)
     return read
 
 
@@ -117,7 +129,7 @@ def _one_by_one(
 ) -> None:
     spec = column.spec
     known: dict[str, tuple[float, Unit]] = {}
-    nothing = _NONE if spec.group in (SPOILAGE, RULES, EXTRAS) else frozenset()
+    nothing = _NONE if spec.group in (SPOILAGE, RULES, ORDERS, EXTRAS) else frozenset()
     if spec.limit:
         nothing |= _NO_LIMIT
     for position in todo:

@@ -27,6 +27,7 @@ class Terms:
             self._holding_cost()
             self._fresh_time()
             self._decay()
+            self._shortage_cost()
 
     def _get(self, name: str) -> Floats:
         return self.columns[name] if name in self.columns else self._table.numbers(name)
@@ -69,6 +70,12 @@ class Terms:
             if per_year != 1:
                 how += f", per {self._settings.time_unit}"
             self._derive("holding_cost", values, "holding_rate", how)
+
+    def _shortage_cost(self) -> None:
+        margin = self._table.numbers("selling_price") - self._table.numbers("unit_price")
+        self._supply(
+            "shortage_cost", np.where(margin > 0, margin, np.nan), "selling_price − unit_price"
+        )
 
     def _fresh_time(self) -> None:
         if "fresh_days" in self._table.values:

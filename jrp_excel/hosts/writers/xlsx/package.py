@@ -18,6 +18,7 @@ from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.cell_range import MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
 from openpyxl.writer.excel import ExcelWriter
@@ -28,6 +29,7 @@ from jrp_excel.hosts.writers.xlsx.cells import extent, sheet_data
 from jrp_excel.hosts.writers.xlsx.charts import native_chart
 from jrp_excel.report.canvas.sheet import FONT, FONT_SIZE, Sheet, Style, Validation
 
+_MOST_BREAKS = 1023  # Excel's limit
 _FONT_ORDER = ("b", "sz", "color", "name", "family", "scheme")
 
 
@@ -114,6 +116,13 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
         page.freeze_panes = cell_name(*sheet.freeze)
     for column, width in enumerate(sheet.widths):
         page.column_dimensions[column_letters(column)].width = width
+    for left, right in sheet.folded:
+        for column in range(left, right + 1):
+            dimension = page.column_dimensions[column_letters(column)]
+            dimension.outlineLevel, dimension.hidden = 1, True
+        page.column_dimensions[column_letters(right + 1)].collapsed = True
+    if sheet.hidden:
+        page.sheet_state = "hidden"
     page.merged_cells = MultiCellRange([area.ref for area in sheet.merges])
     if sheet.filter:
         page.auto_filter.ref = sheet.filter.ref
@@ -156,6 +165,8 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
     page.page_setup.orientation = "landscape" if sheet.landscape else "portrait"
     page.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
     page.oddFooter.left.text, page.oddFooter.right.text = "&A", "Page &P of &N"
+    for row in sheet.page_breaks[:_MOST_BREAKS]:
+        page.row_breaks.append(Break(row))
     if sheet.print_area:
         page.print_area = sheet.print_area.ref
     if sheet.print_header is not None:
