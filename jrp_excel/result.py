@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from jrp_excel.analysis.calendar import calendar
-from jrp_excel.analysis.comparison import compare
+from jrp_excel.analysis.comparison import compare_all
 from jrp_excel.analysis.outcomes import Calendar, Change, Comparison, Study
 from jrp_excel.analysis.sensitivity import sensitivity
 from jrp_excel.model.problem import Plan, Problem, Status, costliest
@@ -108,7 +108,7 @@ class Result:
 
     @cached_property
     def _comparisons(self) -> tuple[Comparison | None, ...]:
-        return tuple(self._runner.map("Comparing", compare, self.plans))
+        return compare_all(self.plans, self._runner)
 
     @cached_property
     def _calendars(self) -> tuple[Calendar, ...]:
