@@ -48,11 +48,11 @@ def _run(arguments: Namespace) -> int:
 
     from jrp_excel.commands import single
 
-    if name != "solve":
+    if name not in ("solve", "order", "replay"):
         return getattr(single, name)(arguments)
     first, *others = arguments.inputs
     if others or os.path.isdir(first) or ("*" in first.name and not os.path.exists(first)):  # noqa: PTH110, PTH112
         from jrp_excel.commands import batch
 
-        return batch.solve(arguments)
-    return single.solve(arguments, first)
+        return getattr(batch, name)(arguments)
+    return getattr(single, name)(arguments, first)

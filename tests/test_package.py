@@ -52,7 +52,7 @@ def test_what_serves_any_table_or_sheet_names_no_product_column(folder):
     for file in (ROOT / "jrp_excel" / folder).glob("*.py"):
         nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
-        assert texts & set(COLUMNS) <= {"alpha", "beta", "code"}, file  # ordinary words too
+        assert texts & set(COLUMNS) <= {"alpha", "beta", "code", "unit"}, file  # ordinary words too
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):

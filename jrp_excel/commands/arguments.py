@@ -9,10 +9,14 @@ from jrp_excel import __version__
 from jrp_excel.cures import flag
 from jrp_excel.model.settings import BASICS, READING, RULES, SETTINGS, Settings
 
+_DESCRIPTION = """Two questions of a buyer of perishable goods:
+  How often should I order from each supplier, and which products?  jrp solve
+  What do I order today, given my sales and my stock?               jrp order"""
 _EPILOG = """examples:
   jrp demo                                  solve an illustrative table
   jrp template orders.xlsx                  a workbook to fill in
   jrp solve orders.xlsx                     writes orders-report.xlsx
+  jrp order orders.xlsx --sales till.csv    writes orders-order.xlsx
   jrp solve export.csv --major-cost 80 --column demand=Sales --set holding_rate=0.25
 
 exit status: 0 done, 2 bad input, 3 some supplier has no plan that meets the rules"""
@@ -44,11 +48,12 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="jrp",
-        description="How often to order perishable goods from a supplier, which, and how much.",
+        description=_DESCRIPTION,
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"jrp-excel {__version__}")
+    parser.set_defaults(sales=None, stock=None, calendar=None, csv=None)  # in every command
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
 
     def command(name: str, text: str, usage: str = "") -> argparse.ArgumentParser:
@@ -63,37 +68,27 @@ def build_parser() -> argparse.ArgumentParser:
 
     demo = command("demo", "solve an illustrative table and write its report", "[options]")
     _add_outputs(demo, "the report (default: jrp-demo-report.xlsx)")
+    _add_calendar(demo)
     _add_settings(demo)
 
     template = command("template", "write a workbook to fill in", "PATH.xlsx [--force]")
     template.add_argument("path", type=Path, metavar="PATH.xlsx", help="the workbook to write")
     _add_force(template)
 
-    solve = command("solve", "find the cheapest plan and write its report", "INPUT... [options]")
-    solve.add_argument(
-        "inputs",
-        nargs="+",
-        type=Path,
-        metavar="INPUT",
-        help="a product table (xlsx, xlsm, xls, ods, csv, tsv), several, or a folder of them",
+    solve = command("solve", "find how often to order, and write its report", "INPUT... [options]")
+    _add_inputs(solve, "report", stock=True)
+    _add_calendar(solve)
+
+    order = command("order", "work out today's order from sales and stock", "INPUT... [options]")
+    _add_inputs(order, "order", stock=True)
+    order.add_argument(
+        "--csv", type=Path, metavar="PATH.csv", help="also write every order line as CSV"
     )
-    _add_outputs(
-        solve,
-        "the report (default: INPUT-report.xlsx); for several inputs, the folder for the reports",
+
+    replay = command(
+        "replay", "live through the last weeks' sales with these orders", "INPUT... [options]"
     )
-    workers = solve.add_mutually_exclusive_group()
-    workers.add_argument(
-        "--jobs",
-        nargs="?",
-        type=int,
-        const=0,
-        metavar="N",
-        help="work in N processes, or without N on every core",
-    )
-    workers.add_argument(
-        "--scheduler", metavar="ADDRESS", help="work on a Dask cluster (needs the dask extra)"
-    )
-    _add_settings(solve)
+    _add_inputs(replay, "replay", stock=False)
 
     cost = command(
         "cost", "cost a plan that you give", "INPUT --cycle T --multiples 1,2,2 [options]"
@@ -124,15 +119,52 @@ def _add_force(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="replace a file that is not ours")
 
 
+def _add_inputs(parser: argparse.ArgumentParser, writes: str, stock: bool) -> None:
+    """What the commands that take any number of tables share."""
+    parser.add_argument(
+        "inputs",
+        nargs="+",
+        type=Path,
+        metavar="INPUT",
+        help="a product table (xlsx, xlsm, xls, ods, csv, tsv), several, or a folder of them",
+    )
+    parser.add_argument(
+        "--sales", type=Path, metavar="FILE", help="past sales, if INPUT has no Sales sheet"
+    )
+    if stock:
+        parser.add_argument(
+            "--stock", type=Path, metavar="FILE", help="today's stock, if INPUT has no Stock sheet"
+        )
+    _add_outputs(
+        parser, f"the workbook (default: INPUT-{writes}.xlsx); for several inputs, their folder"
+    )
+    workers = parser.add_mutually_exclusive_group()
+    workers.add_argument(
+        "--jobs",
+        nargs="?",
+        type=int,
+        const=0,
+        metavar="N",
+        help="work in N processes, or without N on every core",
+    )
+    workers.add_argument(
+        "--scheduler", metavar="ADDRESS", help="work on a Dask cluster (needs the dask extra)"
+    )
+    _add_settings(parser)
+
+
 def _add_outputs(parser: argparse.ArgumentParser, output: str) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="PATH", help=output)
     parser.add_argument(
-        "--json", action="store_true", help="print JSON; without -o, write no report"
+        "--json", action="store_true", help="print JSON; without -o, write no workbook"
     )
+    _add_force(parser)
+
+
+def _add_calendar(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--calendar", type=Path, metavar="PATH.csv", help="also write the order calendar as CSV"
     )
-    _add_force(parser)
 
 
 def _add_settings(parser: argparse.ArgumentParser, only: Sequence[str] | None = None) -> None:

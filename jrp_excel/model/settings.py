@@ -17,8 +17,9 @@ BASICS, RULES, CALENDAR, ORDERS, SOLVER, READING = (
 )
 
 
-def _setting(default: Any, group: str, text: str, unit: str = "", **more: Any) -> Any:
-    return field(default=default, metadata={"spec": Field("", text, unit, group=group, **more)})
+def _setting(title: str, default: Any, group: str, text: str, unit: str = "", **more: Any) -> Any:
+    spec = Field("", text, unit, title=title, group=group, **more)
+    return field(default=default, metadata={"spec": spec})
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Settings:
     """How to read, solve and report. ``None`` means off or not given."""
 
     major_cost: float | None = _setting(
+        "Cost of a delivery",
         None,
         BASICS,
         "The fixed cost of one delivery, whatever is on it (S). Needed.",
@@ -38,6 +40,7 @@ class Settings:
         symbols=("S",),
     )
     time_unit: str = _setting(
+        "Time unit",
         "year",
         BASICS,
         "The unit of every rate and time not named in days. A year is 365 days.",
@@ -46,6 +49,7 @@ class Settings:
         choices=tuple(DAYS),
     )
     decay_clock: str = _setting(
+        "Decay clock",
         "delivery",
         BASICS,
         "Whether the Weibull age counts from delivery or from the end of the fresh period.",
@@ -53,6 +57,7 @@ class Settings:
         choices=("delivery", "onset"),
     )
     cycle_step_days: float | None = _setting(
+        "Cycle step",
         None,
         RULES,
         "The basic cycle is a multiple of this: 1 for whole days, 7 for weeks, 0 for any.",
@@ -61,9 +66,14 @@ class Settings:
         clock="days",
     )
     powers_of_two: bool = _setting(
-        False, RULES, "Products go on every 1st, 2nd, 4th, 8th ... delivery only.", kind="switch"
+        "Powers of two",
+        False,
+        RULES,
+        "Products go on every 1st, 2nd, 4th, 8th ... delivery only.",
+        kind="switch",
     )
     capacity: float | None = _setting(
+        "Delivery capacity",
         None,
         RULES,
         "The most that the fullest delivery may hold: the sum of unit_load times quantity.",
@@ -73,6 +83,7 @@ class Settings:
         positive=True,
     )
     min_order_value: float | None = _setting(
+        "Minimum order value",
         None,
         RULES,
         "The least that the lightest delivery may be worth: the sum of unit_price times quantity.",
@@ -83,6 +94,7 @@ class Settings:
         ),
     )
     max_multiple: int = _setting(
+        "Longest gap in deliveries",
         100,
         RULES,
         "Every product is on at least one in this many deliveries.",
@@ -91,12 +103,14 @@ class Settings:
         most=10_000,
     )
     allow_empty_orders: bool = _setting(
+        "Empty deliveries",
         False,
         RULES,
         "No product need be on every delivery. The major cost is still paid every cycle.",
         kind="switch",
     )
     start_date: dt.date | None = _setting(
+        "Start date",
         None,
         CALENDAR,
         "The day of the first order. Today, if not given. Only earlier sales count.",
@@ -104,23 +118,26 @@ class Settings:
         aliases=words("first order date|开始日期"),
     )
     lead_time_days: int = _setting(
+        "Lead time",
         0,
         CALENDAR,
         COLUMNS["lead_time_days"].help,
         "days",
         kind="whole",
-        aliases=words("lead time|lead days|提前期|补货提前期"),
+        aliases=COLUMNS["lead_time_days"].aliases,
         most=3650,
         clock="days",
     )
     delivery_days: tuple[int, ...] | None = _setting(
+        "Delivery days",
         None,
         CALENDAR,
         "The weekdays with a delivery. Solve chooses among them, and Order takes them as they are.",
         kind="weekdays",
-        aliases=words("delivery weekdays|delivers on|送货日"),
+        aliases=words("delivery day|delivery weekdays|delivers on|送货日|配送日"),
     )
     every_weeks: int = _setting(
+        "Weeks between deliveries",
         1,
         CALENDAR,
         "For Order: the delivery days come only in every n-th week.",
@@ -130,9 +147,15 @@ class Settings:
         most=13,
     )
     closed_dates: tuple[dt.date, ...] = _setting(
-        (), CALENDAR, "Dates without a delivery.", kind="dates", aliases=words("closed on|holidays")
+        "Closed dates",
+        (),
+        CALENDAR,
+        "Dates without a delivery.",
+        kind="dates",
+        aliases=words("closed on|closed days|holidays|休息日"),
     )
     horizon_days: int = _setting(
+        "Calendar length",
         28,
         CALENDAR,
         "How many days of orders the calendar lists.",
@@ -144,6 +167,7 @@ class Settings:
         clock="days",
     )
     freshest_first: float = _setting(
+        "Share taken freshest first",
         0.0,
         ORDERS,
         "The share of demand that takes the newest stock: 0 in a kitchen, 0.4 on open shelves.",
@@ -152,6 +176,7 @@ class Settings:
         share=True,
     )
     service_level: float = _setting(
+        "Service level",
         0.98,
         ORDERS,
         "The share of demand to serve, for products with no selling price or shortage cost.",
@@ -161,6 +186,7 @@ class Settings:
         share=True,
     )
     replay_days: int = _setting(
+        "Days to replay",
         56,
         ORDERS,
         "How many of the last days Replay lives through.",
@@ -171,6 +197,7 @@ class Settings:
         clock="days",
     )
     method: str = _setting(
+        "Method",
         "auto",
         SOLVER,
         "auto: differential evolution (DE), then the exact search proves or improves its plan. "
@@ -179,26 +206,36 @@ class Settings:
         choices=("auto", "de", "exact", "paper"),
     )
     time_limit: float | None = _setting(
+        "Time limit",
         None,
         SOLVER,
         "Stop each supplier's search after this long, with the best plan so far and its gap.",
         "seconds",
     )
     seed: int = _setting(
-        2019, SOLVER, "The same seed gives the same DE run.", kind="whole", most=2**32 - 1
+        "Seed", 2019, SOLVER, "The same seed gives the same DE run.", kind="whole", most=2**32 - 1
     )
     population: int = _setting(
-        50, SOLVER, "Plans in each DE generation.", kind="whole", least=5, most=10_000
+        "Population", 50, SOLVER, "Plans in each DE generation.", kind="whole", least=5, most=10_000
     )
-    generations: int = _setting(100, SOLVER, "DE generations.", kind="whole", least=1, most=100_000)
+    generations: int = _setting(
+        "Generations", 100, SOLVER, "DE generations.", kind="whole", least=1, most=100_000
+    )
     mutation: float = _setting(
-        0.5, SOLVER, "DE's scale factor F.", symbols=("F",), positive=True, most=1.999
+        "Mutation", 0.5, SOLVER, "DE's scale factor F.", symbols=("F",), positive=True, most=1.999
     )
-    crossover: float = _setting(0.3, SOLVER, "DE's crossover rate CR.", symbols=("CR",), most=1)
+    crossover: float = _setting(
+        "Crossover", 0.3, SOLVER, "DE's crossover rate CR.", symbols=("CR",), most=1
+    )
     sensitivity: bool = _setting(
-        True, SOLVER, "Solve again with each estimate changed, for the report.", kind="switch"
+        "Sensitivity",
+        True,
+        SOLVER,
+        "Solve again with each estimate changed, for the report.",
+        kind="switch",
     )
     sensitivity_steps: tuple[float, ...] = _setting(
+        "Sensitivity steps",
         (-50.0, -20.0, -10.0, 10.0, 20.0, 50.0),
         SOLVER,
         "The changes to try.",
@@ -206,6 +243,7 @@ class Settings:
         kind="percents",
     )
     sensitivity_suppliers: int = _setting(
+        "Suppliers in sensitivity",
         10,
         SOLVER,
         "Sensitivity covers this many suppliers, the costliest first.",
@@ -213,12 +251,17 @@ class Settings:
         least=1,
     )
     sheet: str | None = _setting(
-        None, READING, "The sheet with the product table, if it is not found.", kind="text"
+        "Sheet", None, READING, "The sheet with the product table, if it is not found.", kind="text"
     )
     encoding: str | None = _setting(
-        None, READING, "A text file's encoding, such as cp1251, if it is misjudged.", kind="text"
+        "Encoding",
+        None,
+        READING,
+        "A text file's encoding, such as cp1251, if it is misjudged.",
+        kind="text",
     )
     decimal: str | None = _setting(
+        "Decimal mark",
         None,
         READING,
         "The decimal mark of numbers written as text, if the file does not show it.",
@@ -244,15 +287,12 @@ class Settings:
 SETTINGS: dict[str, Field] = {
     item.name: replace(item.metadata["spec"], name=item.name) for item in fields(Settings)
 }
+FOR_ORDERS = ("delivery_days", "every_weeks", "closed_dates", "freshest_first", "service_level")
 # The settings that a Suppliers sheet can give each supplier.
 PER_SUPPLIER = (
     "major_cost",
     *(name for name, spec in SETTINGS.items() if spec.group == RULES),
     "start_date",
     "lead_time_days",
-    "delivery_days",
-    "every_weeks",
-    "closed_dates",
-    "freshest_first",
-    "service_level",
+    *FOR_ORDERS,
 )

@@ -7,12 +7,12 @@ import numpy as np
 
 from jrp_excel.cures import PLACE, setting_cure
 from jrp_excel.errors import Fault
-from jrp_excel.model.fields import COLUMNS
+from jrp_excel.model.fields import COLUMNS, ORDERS
 from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.model.products import ARRAYS, Ints, Mask, Products
 from jrp_excel.model.settings import Settings
 from jrp_excel.tables.cells.grid import Book, Grid, Request
-from jrp_excel.tables.cells.units import factor
+from jrp_excel.tables.cells.units import Unit, factor
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import Header
 from jrp_excel.tables.layout.mapping import assign_columns
@@ -40,8 +40,8 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     """
     findings = Findings()
     asked = read_asked(book, request, findings)
-    header = find_products(book, asked, findings)
-    table = _read_products(book, header, asked, findings)
+    header = find_products(book, asked, findings, request.for_orders)
+    table = _read_products(book, header, asked, findings, request.for_orders)
     shop = read_shop(book, request, asked, table)
     active = _active_rows(table)
     terms = Terms(table, asked.settings, active)
@@ -50,7 +50,9 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     own = major_costs(table, groups)
     settings = _with_only_major_cost(asked.settings, request, groups, own, findings)
     if grid := _suppliers_grid(book, request, header):
-        for code, values in read_suppliers(grid, groups, settings, findings).items():
+        for code, values in read_suppliers(
+            grid, groups, settings, findings, request.for_orders
+        ).items():
             own[code] |= values
     each = [changed(settings, values) for values in own]
     _need_rule_columns(table, active, groups, each)
@@ -67,7 +69,7 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     )
     suppliers, rows = _split(products, active, groups, each)
     return Problem(
-        tuple(map(shop.given_to, _with_codes(table, suppliers, rows), rows)),
+        tuple(map(shop.given_to, _labelled(table, suppliers, rows), rows)),
         settings,
         {name: table.values[name] for name in COLUMNS if name in table.values},
         rows,
@@ -77,11 +79,16 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     )
 
 
-def _read_products(book: Book, header: Header, asked: Asked, findings: Findings) -> Table:
+def _read_products(
+    book: Book, header: Header, asked: Asked, findings: Findings, for_orders: bool
+) -> Table:
     time_unit = asked.settings.time_unit
-    assigned = assign_columns(header, time_unit, findings, asked.columns, asked.values)
+    lenient = [name for name, spec in COLUMNS.items() if spec.group == ORDERS and not for_orders]
+    assigned = assign_columns(
+        header, time_unit, findings, asked.columns, asked.values, lenient=lenient
+    )
     if "product" not in assigned and (code := assigned.pop("code", None)):
-        assigned["product"] = replace(code, spec=COLUMNS["product"])
+        assigned["product"] = replace(code, spec=COLUMNS["product"], lenient=False)
     columns = {}
     for name, column in assigned.items():
         if column and name in asked.values:
@@ -89,6 +96,9 @@ def _read_products(book: Book, header: Header, asked: Asked, findings: Findings)
             findings.warnings.append(str(header.grid.fault(header.row, column.index, text)))
         elif column:
             columns[name] = column
+    if (spread := columns.get("demand_sd")) and (demand := columns.get("demand")):
+        period = Unit(period=demand.unit.period or demand.unit.span)  # unless it names its own
+        columns["demand_sd"] = replace(spread, unit=spread.unit.over(period))
     table = read_table(header, columns, asked.settings, findings)
     if not table:
         text = "There are no products under this header: add a row for each."
@@ -114,7 +124,7 @@ def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
     for name, column in sorted(table.columns.items(), key=lambda item: item[1].index):
         if name != "product" and table.blank(name).all():
             continue
-        if column.spec.clock in ("rate", "time", "fixed") and not table.names_time(name):
+        if column.spec.clock in ("rate", "time", "fixed", "root") and not table.names_time(name):
             unitless.append(name)
         text = header.texts[column.index]
         used.append(name if text == name else f"{name} from {quoted(text)}")
@@ -154,7 +164,7 @@ def _bare_names(table: Table) -> Mask:
     if bare.all() or not bare.any():
         return np.zeros(len(table), dtype=bool)
     bare &= ~table.blank("product")
-    for name in table.columns.keys() - {"product", "supplier"}:
+    for name in table.columns.keys() - {"product", "supplier", "code", "unit"}:
         bare &= table.blank(name)
     table.refuse(
         bare,
@@ -231,12 +241,19 @@ def _split(
     return tuple(suppliers), tuple(rows)
 
 
-def _with_codes(
+def _labelled(
     table: Table, suppliers: tuple[Supplier, ...], rows: tuple[Ints, ...]
 ) -> tuple[Supplier, ...]:
-    if not any(codes := table.values.get("code", ())):
+    """The suppliers with their products' codes and units."""
+    if not any(name in table.values for name in ("code", "unit")):
         return suppliers
+
+    def texts(name: str, own: Ints) -> tuple[str, ...]:
+        column = table.values.get(name)
+        found = tuple(column[row] for row in own.tolist()) if column else ()
+        return found if any(found) else ()
+
     return tuple(
-        replace(supplier, codes=tuple(codes[row] for row in own.tolist()))
+        replace(supplier, codes=texts("code", own), units=texts("unit", own))
         for supplier, own in zip(suppliers, rows, strict=True)
     )

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from typing import Any
 
 from jrp_excel.cures import setting_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, Field
 from jrp_excel.model.settings import FORMAT_VERSION, SETTINGS, Settings
+from jrp_excel.tables.cells.days import dates, weekdays
 from jrp_excel.tables.cells.grid import Book, Grid, Request, cell_at, is_blank
 from jrp_excel.tables.cells.numerals import typed_mark
 from jrp_excel.tables.cells.one_cell import read_text, read_value
@@ -27,6 +29,7 @@ _REMARKS = re.compile(
     r"currency|notes?|comments?|company|author|(?:prepared|updated) (?:by|on)|货币|币种|备注",
     re.IGNORECASE,
 )
+_LISTS = ("delivery_days", "closed_dates")
 _ZERO_IS_OFF = ("cycle_step_days", "min_order_value")
 
 
@@ -55,7 +58,16 @@ class _Layer:
 
     def put(self, entries: dict[str, _Entry], name: str, entry: _Entry) -> None:
         first = entries.setdefault(name, entry)
-        if (first.raw, first.unit) != (entry.raw, entry.unit):
+        if first is entry:
+            return
+        if name in _LISTS:  # a row for each date will do
+            entries[name] = replace(
+                first,
+                raw=[first.raw, entry.raw]
+                if name == "closed_dates"
+                else f"{first.raw}, {entry.raw}",
+            )
+        elif (first.raw, first.unit) != (entry.raw, entry.unit):
             twice = f"{name} is given twice, as {quoted(first.raw)} and {quoted(entry.raw)}"
             self.findings.faults.append(entry.fault(f"{twice}: keep one."))
 
@@ -208,3 +220,8 @@ def _rows(grid: Grid, findings: Findings) -> Iterator[tuple[str, _Entry]]:
         beside = parse_unit(str(cell_at(row, right + 1) or ""))
         unit = NO_UNIT if beside.unknown else Unit(span=beside.span, period=beside.period)
         yield label.strip(), _Entry(raw, grid.fault(number, right, ""), unit)
+        spec = SETTING_WORDS.field(label)
+        if spec and spec.name in _LISTS:  # and so will a cell for each
+            read = dates if spec.kind == "dates" else weekdays
+            for place, cell in enumerate(takewhile(read, row[right + 1 :]), right + 1):
+                yield label.strip(), _Entry(cell, grid.fault(number, place, ""))

@@ -10,7 +10,7 @@ from jrp_excel.cures import column_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, words
 from jrp_excel.model.products import Ints, Mask
-from jrp_excel.model.settings import PER_SUPPLIER, SETTINGS, Settings
+from jrp_excel.model.settings import FOR_ORDERS, PER_SUPPLIER, SETTINGS, Settings
 from jrp_excel.tables.cells.grid import Grid, cell_at, is_blank
 from jrp_excel.tables.cells.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.cells.one_cell import read_value
@@ -21,6 +21,7 @@ from jrp_excel.tables.layout.header_row import IGNORE, Header, find_header
 from jrp_excel.tables.layout.mapping import Column, assign_columns
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import Vocabulary
+from jrp_excel.tables.layout.whole_columns import says_none
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
 from jrp_excel.tables.products.missing import likely_header, need
 from jrp_excel.words import count, listed, nearest, quoted
@@ -118,13 +119,14 @@ def major_costs(table: Table, groups: Groups) -> list[Own]:
 
 
 def read_suppliers(
-    grid: Grid, groups: Groups, settings: Settings, findings: Findings
+    grid: Grid, groups: Groups, settings: Settings, findings: Findings, for_orders: bool
 ) -> dict[int, Own]:
     """Read a Suppliers table, keyed by each supplier's place in ``groups``."""
     header = find_header(grid, _WORDS, ("supplier", "major_cost"))
     if header is None:
         return {}
-    assigned = assign_columns(header, settings.time_unit, findings, flags=False)
+    lenient = () if for_orders else FOR_ORDERS
+    assigned = assign_columns(header, settings.time_unit, findings, flags=False, lenient=lenient)
     columns = {name: column for name, column in assigned.items() if column}
     if set(assigned) <= {"supplier"}:
         findings.warnings.append(
@@ -200,14 +202,23 @@ def _rows(
     for number in numbers:
         values: Own = {}
         for name, column in columns.items():
-            if is_blank(cell := cell_at(rows[number], column.index)):
+            cell = cell_at(rows[number], column.index)
+            if is_blank(cell) or (name in FOR_ORDERS and says_none(cell)):
                 continue
             mark = file_mark or (typed_mark(cell) if grid.delimiter == "," else None)
             try:
                 values[name] = read_value(column.spec, cell, settings.time_unit, column.unit, mark)
             except UnreadableError as error:
+                fault = grid.fault(number, column.index, f"{name} {error}.")
+                if column.lenient:
+                    findings.pass_over([fault])
+                    continue
                 values[name] = None
                 if number not in slipped:
-                    findings.faults.append(grid.fault(number, column.index, f"{name} {error}."))
+                    findings.faults.append(fault)
+        if values.get("closed_dates"):  # the shop's own hold too
+            values["closed_dates"] = tuple(
+                sorted({*values["closed_dates"], *settings.closed_dates})
+            )
         read.append((number, values))
     return read

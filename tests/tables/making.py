@@ -26,14 +26,16 @@ def table(**columns):
 
 
 @worded_for("terminal")
-def read(source, columns=(), values=None, sheets=None, **settings):
+def read(source, columns=(), values=None, sheets=None, for_orders=False, **settings):
     """Read rows or a file. The major cost is 40 unless given."""
     if isinstance(source, list):
         others = (Grid(name, rows) for name, rows in (sheets or {}).items())
         book = Book((Grid("Data", source), *others))
     else:
         book = read_book(source, settings.get("encoding"))
-    return read_problem(book, Request({"major_cost": 40} | settings, columns, values or {}))
+    return read_problem(
+        book, Request({"major_cost": 40} | settings, columns, values or {}, for_orders=for_orders)
+    )
 
 
 def products(source, **asked):

@@ -3,7 +3,6 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Callable, Iterable
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -12,7 +11,8 @@ import numpy as np
 
 from jrp_excel.cures import setting_cure
 from jrp_excel.errors import InputError
-from jrp_excel.model.fields import Field
+from jrp_excel.model.fields import LARGEST, Field
+from jrp_excel.tables.cells import days
 from jrp_excel.tables.cells.grid import CellError, Padded, Percent, Uncached, is_blank
 from jrp_excel.tables.cells.numerals import Numeral, parse_numeral, typed_mark, unwrapped
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor, parse_unit
@@ -28,7 +28,6 @@ _SWITCH = {
     **dict.fromkeys(("yes", "y", "true", "on", "1", "是", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("no", "n", "false", "off", "0", "否", "nein", "falsch", "non", "faux"), False),
 }
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DATES = (dt.date, dt.time, dt.timedelta)
 _PERCENT = Unit(percent=True)
 
@@ -55,16 +54,17 @@ def read_value(spec: Field, raw: Any, time_unit: str, unit: Unit, mark: str | No
         raise UnreadableError(f"is blank: give {spec.allowed}")
     if spec.kind in ("number", "whole"):
         value = read_number(spec, raw, unit, time_unit, mark)[0]
+        value = max(value, spec.least)
         return round(value) if spec.kind == "whole" else value
     if spec.kind == "text":
         return read_text(raw)
     found: Any
     if spec.kind == "date":
-        found = _date(raw)
+        found = days.date(raw)
     elif spec.kind == "dates":
-        found = _all(raw, _date)
+        found = days.dates(raw)
     elif spec.kind == "weekdays":
-        found = _weekdays(raw)
+        found = days.weekdays(raw)
     elif spec.kind == "percents":
         found = _percents(raw)
     elif spec.kind == "switch":
@@ -112,7 +112,7 @@ def read_number(
         raise UnreadableError(f"{shown} {error}") from None
     if isinstance(raw, Percent) and unit == _PERCENT:
         value = number
-    if not in_range(spec, value, unit.percent):
+    if not in_range(spec, value, unit.percent) and not (spec.clipped and -LARGEST <= value < 0):
         raise UnreadableError(_why_out_of_range(spec, value, unit.percent))
     return value + 0.0, numeral.unit
 
@@ -177,60 +177,10 @@ def _numeral(spec: Field, raw: Any) -> Numeral:
 def _choice(spec: Field, word: str) -> str | None:
     if spec.name == "time_unit":
         unit = parse_unit(word)
-        days = None if unit.unknown or unit.unclear else unit.period or unit.span
-        return next((name for name in spec.choices if parse_unit(name).span == days), None)
+        length = None if unit.unknown or unit.unclear else unit.period or unit.span
+        return next((name for name in spec.choices if parse_unit(name).span == length), None)
     word = {".": "point", "dot": "point", ",": "comma"}.get(word, word)
     return word if word in spec.choices else None
-
-
-def _date(raw: Any) -> dt.date | None:
-    day = None
-    if isinstance(raw, dt.date):
-        day = dt.date(raw.year, raw.month, raw.day)
-    elif isinstance(raw, int | float) and 30_000 < raw < 100_000:  # Excel's count of days
-        day = dt.date(1899, 12, 30) + dt.timedelta(int(raw))
-    elif match := re.fullmatch(
-        r"(\d+)[-/.年](\d\d?)[-/.月](\d+)日?(?:[ T][\d:]+)?", read_text(raw)
-    ):
-        first, middle, last = map(int, match.groups())
-        orders = [(first, middle, last), (last, middle, first), (last, first, middle)]
-        days = {found for order in orders if (found := _real_date(*order))}
-        day = days.pop() if len(days) == 1 else None  # 01/02/2027 is two dates
-    return day and _real_date(day.year, day.month, day.day)
-
-
-def _all(raw: Any, read: Callable[[Any], Any]) -> tuple[Any, ...] | None:
-    """A list, or text with commas, in order and without repeats."""
-    parts = re.split(r"[,;，、\s]+", raw.strip(",; ")) if isinstance(raw, str) else raw
-    found = set(map(read, parts if isinstance(parts, Iterable) else [parts]))
-    return None if None in found else tuple(sorted(found))
-
-
-def _weekdays(raw: Any) -> tuple[int, ...] | None:
-    """Monday is 0. A range such as Mon-Fri counts as its days."""
-
-    def span(text: Any) -> tuple[int, ...] | None:
-        ends = [
-            next((n for n, name in enumerate(_DAY_NAMES) if name.startswith(word)), None)
-            for word in re.split("[-–]", str(text).lower().rstrip("."))
-            if len(word) > 1
-        ]
-        if not 0 < len(ends) < 3 or ends[0] is None or ends[-1] is None:
-            return None
-        return tuple((ends[0] + n) % 7 for n in range((ends[-1] - ends[0]) % 7 + 1))
-
-    if isinstance(raw, str):
-        raw = re.sub(r"(?i)\s*(?:[-–]|\bto\b)\s*", "-", re.sub(r"(?i)/|&|\band\b", ",", raw))
-        raw = re.sub(r"(?i)^\s*(?:daily|any|every day)\s*$", "Mon-Sun", raw)
-    spans = _all(raw, span)
-    return tuple(sorted({day for days in spans for day in days})) if spans else None
-
-
-def _real_date(year: int, month: int, day: int) -> dt.date | None:
-    try:
-        return dt.date(year, month, day) if 1900 < year < 3000 else None
-    except (ValueError, OverflowError):
-        return None
 
 
 def _percents(raw: Any) -> tuple[float, ...] | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass, fields, replace
@@ -202,6 +203,11 @@ def parse_unit(text: str) -> Unit:
     return Unit(**found, unknown=" ".join(unknown))
 
 
+def is_whole(text: str) -> bool:
+    """Whether goods counted in this come only whole: it is no weight or volume."""
+    return bool(text) and parse_unit(text).quantity in ("", "units", "pieces", *PACKS.values())
+
+
 def factor(spec: Field, unit: Unit, time_unit: str) -> float:
     """What a number in this unit is multiplied by to be in the field's own."""
     if unit.unclear:
@@ -219,6 +225,8 @@ def factor(spec: Field, unit: Unit, time_unit: str) -> float:
         return scale
     if spec.clock == "rate":
         return scale * DAYS[time_unit] / period
+    if spec.clock == "root":  # the variances of days add up
+        return scale * math.sqrt(DAYS[time_unit] / period)
     if spec.clock == "yearly":
         return scale * DAYS["year"] / period
     if spec.clock == "fixed":

@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from jrp_excel.errors import column_letters
+from jrp_excel.model.fields import ORDERS
 from jrp_excel.tables.cells.grid import Grid, cell_at
 from jrp_excel.tables.cells.numerals import unwrapped
 from jrp_excel.tables.cells.one_cell import read_text
@@ -77,9 +78,8 @@ def find_header(
     def known(texts: Iterable[str]) -> frozenset[str]:
         names = set()
         for text in texts:
-            match = vocabulary.match(text)
-            if match and vocabulary.marks_header(match):
-                names.add(match.spec.name)
+            meanings = vocabulary.meanings(text)[:1]
+            names.update(match.spec.name for match in meanings if vocabulary.marks_header(match))
             names.add(assigned.get(key(text), IGNORE) if assigned else IGNORE)
         return frozenset(names - {IGNORE})
 
@@ -137,7 +137,7 @@ def _unit_row(headers: Sequence[str], row: Sequence[Any], known: Vocabulary) -> 
     named = False
     for header, text in zip(headers, texts, strict=False):
         match = known.match(header)
-        if text and match and match.spec.kind != "text":
+        if text and match and match.spec.kind != "text" and match.spec.group != ORDERS:
             if text.lstrip("$€£¥ ")[:1].isdigit() and not text.startswith("000"):
                 return ()
             unit = parse_unit(text)

@@ -1,7 +1,7 @@
 """Give each field its one column of a header, and point out twins and near misses."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from jrp_excel.cures import column_cure
 from jrp_excel.model.fields import Field
@@ -21,6 +21,7 @@ class Column:
     index: int
     unit: Unit = NO_UNIT
     stated: bool = False  # the unit comes from --column
+    lenient: bool = False  # a cell at fault is passed over, with a warning
 
 
 def assign_columns(
@@ -30,32 +31,41 @@ def assign_columns(
     mapped: Mapped = (),
     given: Collection[str] = (),
     flags: bool = True,
+    lenient: Collection[str] = (),
 ) -> dict[str, Column | None]:
     """Give each field its column, or ``None`` where a fault has been reported instead.
 
     ``given`` fields have a value from elsewhere. ``flags`` says whether --column applies here.
+    A fault in a ``lenient`` field is a warning, and its column or cell is passed over.
     """
     columns, taken = _assign_mapped(header, findings, mapped)
-    for name, found in _matches(header, taken).items():
-        if name not in columns:
-            columns |= _choose(header, name, found, findings, name in given, flags)
-    for name, column in columns.items():
-        if column and not _converts(header, column, time_unit, findings, flags):
+    matches = _matches(header, taken)
+    for name in header.vocabulary.specs:
+        told = findings.gentle() if name in lenient else findings
+        if name in matches and name not in columns:
+            used = {column.index for column in columns.values() if column} - set(taken)
+            found = [(index, match) for index, match in matches[name] if index not in used]
+            columns |= _choose(header, name, found, told, name in given, flags)
+        if (column := columns.get(name)) and not _converts(header, column, time_unit, told, flags):
             columns[name] = None
+        if name in lenient:
+            findings.pass_over(told.faults)
+            if column := columns.pop(name, None):
+                columns[name] = replace(column, lenient=True)
     return columns
 
 
 def _matches(header: Header, taken: dict[int, str]) -> dict[str, _Found]:
     """The columns that name, or nearly name, each field."""
+    words = header.vocabulary
     matches: dict[str, _Found] = {}
     for index, text in enumerate(header.texts):
-        match = header.vocabulary.match(text)
-        if match and match.spec.kind != "text" and cell_at(header.units, index):
-            match = header.vocabulary.match(f"{text} ({header.units[index]})") or match
-        if match is None:
-            continue
-        if index not in taken or header.vocabulary.may_share(match.spec.name, taken[index]):
-            matches.setdefault(match.spec.name, []).append((index, match))
+        found = words.meanings(text)
+        if found and found[0].spec.kind != "text" and cell_at(header.units, index):
+            found = words.meanings(f"{text} ({header.units[index]})") or found
+        for match in found:
+            if index not in taken or words.may_share(match.spec.name, taken[index]):
+                matches.setdefault(match.spec.name, []).append((index, match))
     return matches
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from jrp_excel.cures import column_cure
 from jrp_excel.errors import Fault
-from jrp_excel.model.fields import EXTRAS, NEEDED, RULES
+from jrp_excel.model.fields import EXTRAS, NEEDED, ORDERS, RULES
 from jrp_excel.model.products import Floats, Mask
 from jrp_excel.model.settings import Settings
 from jrp_excel.tables.cells.grid import cell_at, is_blank
@@ -22,7 +22,7 @@ from jrp_excel.tables.layout.header_row import IGNORE, Header
 from jrp_excel.tables.layout.mapping import Column
 from jrp_excel.tables.layout.total_rows import total_rows
 from jrp_excel.tables.layout.whole_columns import Cells, read_dates, read_names, read_numbers
-from jrp_excel.words import listed, quoted
+from jrp_excel.words import count, listed, quoted
 
 _GLANCE = 100  # rows
 
@@ -95,9 +95,12 @@ def read_table(
         (name for name, column in columns.items() if column.spec.kind in ("number", "whole")),
         key=lambda name: name != words.amount,
     )
-    label = columns[words.label].index if words.label in columns else 0
-    numbers = data_rows(header, rows, label, [columns[name].index for name in numeric], findings)
-    last = max((column.index for column in columns.values()), default=0)
+    # What only today's order needs has no say in which rows are data.
+    main = {name: column.index for name, column in columns.items() if column.spec.group != ORDERS}
+    telling = [name for name in numeric if name in main]
+    label = main.get(words.label, 0)
+    numbers = data_rows(header, rows, label, [main[name] for name in telling], findings)
+    last = max(main.values(), default=0)
     if slipped := check_widths(header, rows, numbers, last, findings):
         numbers = [number for number in numbers if number not in slipped]
     body = [rows[number] for number in numbers]
@@ -107,7 +110,7 @@ def read_table(
 
     @cache
     def file_mark(no_commas: bool) -> str | None:
-        shown = marks_shown(chain.from_iterable(cells[columns[name].index] for name in numeric))
+        shown = marks_shown(chain.from_iterable(cells[main[name]] for name in telling))
         if not shown and no_commas and grid.delimiter == ",":
             return "point"
         shown = shown or marks_shown(chain.from_iterable(cells[:label] + cells[label + 1 :]))
@@ -124,7 +127,7 @@ def read_table(
         for name, column in columns.items()
     }
     table = Table(header, columns, numbers, {name: c.values for name, c in read.items()}, findings)
-    totals = _find_totals(table, body, numeric)
+    totals = _find_totals(table, body, telling)
     _report_cells(table, read, set(totals))
     if totals:
         _drop(table, totals)
@@ -170,12 +173,17 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
     wrong = []
     for name, cells in read.items():
         index = table.columns[name].index
-        if cells.wrong:
+        if table.columns[name].lenient:
+            places = [i for i in cells.wrong if i not in totals]
+            for i in places[:1]:
+                text = f"{name} {cells.wrong[i]}.{_likewise(places)}"
+                table.findings.pass_over([table.fault(i, name, text)])
+        elif cells.wrong:
             table.reported[name] = np.zeros(len(table), dtype=bool)
             table.reported[name][list(cells.wrong)] = True
             way_out = "."
             spec = table.columns[name].spec
-            optional = spec.group in (RULES, EXTRAS) or (spec.group, spec.unit) == (
+            optional = spec.group in (RULES, ORDERS, EXTRAS) or (spec.group, spec.unit) == (
                 NEEDED,
                 "money per unit",
             )
@@ -188,6 +196,9 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
         table.units[name] = {
             unit: table.header.grid.cell(table.rows[i], index) for unit, i in cells.units.items()
         }
+        if places := [i for i in cells.clipped if i not in totals]:
+            text = f"{name} is below 0, and counts as 0.{_likewise(places)}"
+            table.findings.warnings.append(str(table.fault(places[0], name, text)))
         if cells.dated:
             text = (
                 f"{name} is a date. If it was a code, format the column as text and type it again."
@@ -196,6 +207,10 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
     table.findings.faults += [
         table.fault(position, name, f"{name} {why}") for position, _, name, why in sorted(wrong)
     ]
+
+
+def _likewise(places: list[int]) -> str:
+    return f" Likewise in {count(len(places) - 1, 'more row')}." if len(places) > 1 else ""
 
 
 def _drop(table: Table, positions: list[int]) -> None:

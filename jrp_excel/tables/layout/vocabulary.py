@@ -46,7 +46,8 @@ class Vocabulary:
         self._keys: dict[str, Match] = {}
         self._symbols: dict[str, Field] = {}
         for spec in self.specs.values():
-            ranked = [(0, word) for word in (spec.name, *spec.aliases)]
+            self._keys[key(spec.name)] = Match(spec, bare=True)
+            ranked = [(0, word) for word in spec.aliases]
             for rank, word in [*ranked, *enumerate(spec.fallbacks, 1)]:
                 self._keys.setdefault(key(word), Match(spec, rank=rank, bare=True))
             self._symbols |= {"".join(tokens(symbol)): spec for symbol in spec.symbols}
@@ -56,6 +57,11 @@ class Vocabulary:
         """The field that this text names, with nothing beside it."""
         match = self.match(name)
         return match.spec if match and match.bare else None
+
+    def meanings(self, header: str) -> list[Match]:
+        """What a header may name. A later meaning holds where another column gives the first."""
+        match = self.match(header)
+        return [match] if match else []
 
     def unit_for(self, spec: Field, header: str) -> Unit:
         """The unit in a header that the user has assigned to a field."""

@@ -34,6 +34,11 @@ class Cells:
     wrong: dict[int, str] = field(default_factory=dict)
     units: dict[Unit, int] = field(default_factory=dict)  # named in cells, with the first of each
     dated: list[int] = field(default_factory=list)  # names that Excel has made dates
+    clipped: list[int] = field(default_factory=list)  # negative numbers that count as 0
+
+
+def says_none(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _NONE
 
 
 def read_names(cells: Sequence[Any]) -> Cells:
@@ -55,7 +60,7 @@ def read_dates(column: Column, cells: Sequence[Any]) -> Cells:
     read = Cells(np.full(len(cells), np.nan))
     for position, cell in enumerate(cells):
         try:
-            if not is_blank(cell):
+            if not is_blank(cell) and not says_none(cell):
                 read.values[position] = read_value(column.spec, cell, "", NO_UNIT, None).toordinal()
         except UnreadableError as error:
             read.wrong[position] = str(error)
@@ -146,7 +151,9 @@ def _one_by_one(
             continue
         if is_text:
             known[cell] = value, unit
-        read.values[position] = value
+        if value < spec.least:
+            read.clipped.append(position)
+        read.values[position] = max(value, spec.least)
         if unit is not NO_UNIT:
             read.units.setdefault(unit, position)
     _doubt_bare_shares(column, cells, read)

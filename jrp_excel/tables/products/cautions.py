@@ -124,7 +124,8 @@ def _stray_settings(table: Table, asked: Asked) -> None:
             if spec is None or spec.group not in (BASICS, RULES):
                 continue
             name = spec.name
-        if name not in asked.named and (name, number) != ("major_cost", header.row):
+        is_column = number == header.row and name in ("major_cost", "lead_time_days")
+        if name not in asked.named and not is_column:
             text = f"{name} is not read from here: give {setting_cure(name)}."
             _warn(table, number, index, text)
 

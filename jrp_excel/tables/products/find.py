@@ -7,20 +7,24 @@ from jrp_excel.errors import Fault
 from jrp_excel.tables.cells.grid import Book, Grid, cell_at, is_ours
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import HEADER_ROWS, Header, find_header
+from jrp_excel.tables.layout.mapping import assign_columns
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
 from jrp_excel.tables.settings import Asked, grid_named
 from jrp_excel.words import listed, nearest, quoted
 
 _TELLING = ("product", "demand")
+_RECORDS = ("sales", "stock")
+_GLANCE = 20_000  # rows
 
 
-def find_products(book: Book, asked: Asked, findings: Findings) -> Header:
+def find_products(book: Book, asked: Asked, findings: Findings, for_orders: bool = False) -> Header:
     """Give the product table's header, or raise with the faults so far."""
     grids = _candidates(book, asked.settings.sheet, findings)
     named = grid_named(Book(tuple(grids)), "Products")
     header = _header(named, asked) if named else None
     if header is None or not _is_table(header, asked):
         headers = [found for grid in grids if (found := _header(grid, asked))]
+        headers = _without_records(headers, asked, for_orders)
         tables = [found for found in headers if _is_table(found, asked)]
         if len(tables) > 1:
             names = listed([quoted(found.grid.name) for found in tables])
@@ -53,6 +57,30 @@ def _candidates(book: Book, sheet: str | None, findings: Findings) -> list[Grid]
         text = f"This sheet holds results. Name the products' with {setting_cure('sheet', 'NAME')}."
         raise findings.error(Fault(text, grid.name))
     return [grid]
+
+
+def _without_records(headers: list[Header], asked: Asked, for_orders: bool) -> list[Header]:
+    """Pass over Sales and Stock, unless one of them is the only table that a plan can use."""
+    others = [found for found in headers if found.grid.name.strip().casefold() not in _RECORDS]
+    if len(others) == len(headers) or not any("product" in found.names for found in others):
+        return headers
+    if for_orders or any(_is_table(found, asked) for found in others):
+        return others
+    return [
+        found
+        for found in headers
+        if any(found is other for other in others)
+        or (_is_table(found, asked) and _lists_each_once(found, asked))
+    ]
+
+
+def _lists_each_once(header: Header, asked: Asked) -> bool:
+    columns = assign_columns(header, asked.settings.time_unit, Findings(), asked.columns)
+    places = [column.index for name in ("product", "supplier") if (column := columns.get(name))]
+    rows = header.grid.rows[:_GLANCE][header.first_row :]
+    names = [tuple(cell_at(row, place) for place in places) for row in rows]
+    names = [name for name in names if any(name)]
+    return len(set(names)) > 0.9 * len(names)  # but for subtotals and repeated headers
 
 
 def _header(grid: Grid, asked: Asked) -> Header | None:

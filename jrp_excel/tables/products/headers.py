@@ -4,25 +4,37 @@ import re
 from dataclasses import replace
 
 from jrp_excel.cures import column_cure
-from jrp_excel.model.fields import COLUMNS
+from jrp_excel.model.fields import COLUMNS, ORDERS
 from jrp_excel.model.settings import SETTINGS
 from jrp_excel.tables.layout.vocabulary import Match, Vocabulary, key
 from jrp_excel.words import quoted
 
+_NAMES, _CODES = Vocabulary([COLUMNS["product"]]), Vocabulary([COLUMNS["code"]])
+
 
 class _ProductWords(Vocabulary):
+    def meanings(self, header: str) -> list[Match]:
+        """A code names the product where no better header does."""
+        found = super().meanings(header)
+        if not found or found[0].doubt or found[0].spec.name not in ("product", "code"):
+            return found
+        return [m for words in (_NAMES, _CODES) if (m := words.match(header)) and not m.doubt]
+
     def doubted(self, match: Match) -> Match:
         name, unit = match.spec.name, match.unit
         if name == "demand" and match.rank and (unit.currency or not unit.period):
             return replace(match, doubt="it may be takings")
         if name == "loss_rate" and (unit.quantity or unit.currency) and not unit.percent:
             return replace(match, doubt="it is an amount, not a share", loose=True)
-        may_be_timed = name in ("unit_price", "loss_rate") and not match.rank
+        if name == "on_hand" and (unit.currency or unit.span or unit.period or unit.average):
+            return replace(match, doubt="it is not a count of today's stock", loose=True)
+        may_be_timed = name in ("unit_price", "selling_price", "loss_rate") and not match.rank
         return match if may_be_timed else super().doubted(match)
 
     def marks_header(self, match: Match) -> bool:
         # A loose "Costs" is as often a heading over several columns.
-        return not match.doubt and not (match.rank and match.spec.name == "unit_price")
+        loose = match.rank and match.spec.name == "unit_price"
+        return not (match.doubt or loose or match.spec.group == ORDERS)
 
     def may_share(self, name: str, other: str) -> bool:
         return name == "unit_price" and other in ("unit_load", "spoilage_cost")

@@ -7,6 +7,7 @@ from jrp_excel.model.fields import COLUMNS, DEFAULT_BETA
 from jrp_excel.model.problem import Derivation
 from jrp_excel.model.products import ARRAYS, Floats, Mask
 from jrp_excel.model.settings import Settings
+from jrp_excel.tables.cells.units import is_whole
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.products.missing import likely_header, need
 from jrp_excel.words import quoted
@@ -21,6 +22,9 @@ class Terms:
         self._table, self._settings, self._active = table, settings, active
         self.columns = {name: table.values[name] for name in ARRAYS if name in table.values}
         self.columns.pop("loss_days", None)  # the model has it only where it sets alpha
+        if units := table.values.get("unit"):
+            whole = {unit: float(is_whole(unit)) for unit in set(units)}
+            self.columns["pieces"] = np.array([whole[unit] for unit in units])
         self.derived: list[Derivation] = []
         need(table, "minor_cost", active)
         with np.errstate(all="ignore"):

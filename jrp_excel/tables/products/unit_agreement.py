@@ -10,6 +10,7 @@ import numpy as np
 
 from jrp_excel.cures import column_cure
 from jrp_excel.errors import Fault
+from jrp_excel.model.fields import ORDERS
 from jrp_excel.tables.cells.grid import cell_at, is_blank
 from jrp_excel.tables.cells.numerals import parse_numeral
 from jrp_excel.tables.cells.units import PACKS, Unit, UnreadableError, factor, parse_unit
@@ -41,8 +42,10 @@ class _Measure(NamedTuple):
 
 def check_units(table: Table, time_unit: str, mapped: Mapped) -> None:
     header = table.header
-    settled = {column.index for column in table.columns.values()}
-    settled.update(index for _, label, _ in mapped for index in header.find(label))
+    settled = {column.index for name, column in table.columns.items() if name != "unit"}
+    settled.update(
+        index for name, label, _ in mapped if name != "unit" for index in header.find(label)
+    )
     spare = {index: title for index, title in enumerate(header.texts) if index not in settled}
     beside = {index: name for index, title in spare.items() if (name := _unit_of(title, table))}
     _one_currency(table)
@@ -50,6 +53,7 @@ def check_units(table: Table, time_unit: str, mapped: Mapped) -> None:
         if _CURRENCY_HEADER.fullmatch(title):
             _currency_column(table, index)
     _one_quantity(table, beside)
+    _name_units(table, beside)
     _percent_headers(table, time_unit)
     _loss_period(table)
     for index, name in beside.items():
@@ -63,7 +67,7 @@ def _unit_of(title: str, table: Table) -> str | None:
         return None
     plain = about[1].lower() in ("", "base", "stock", "基本")
     spec = PRODUCT_WORDS.field("demand" if plain else about[1])
-    return spec.name if spec and spec.name in table.columns else None
+    return spec.name if spec and spec.name in table.columns and spec.group != ORDERS else None
 
 
 def _refuse(table: Table, cell: str, text: str) -> None:
@@ -89,7 +93,7 @@ def _one_currency(table: Table) -> None:
             (column.unit, header.grid.cell(header.row, column.index)),
             *table.units[name].items(),
         ]
-        if unit.currency
+        if unit.currency and not column.lenient
     ]
     for name, currency, cell in money:
         if currency != money[0][1]:
@@ -179,11 +183,24 @@ def _one_quantity(table: Table, beside: dict[int, str]) -> None:
                 table.findings.faults.append(grid.fault(row, column, text))
 
 
+def _name_units(table: Table, beside: dict[int, str]) -> None:
+    """Complete the unit column from what demand is counted in."""
+    named = _measures(table, "demand", beside) if "demand" in table.columns else []
+    # "Demand (units)" is said of kilograms too.
+    named = [None if m and m.words.lower() in ("unit", "units") else m for m in named]
+    if any(named):
+        given = table.values.get("unit", [""] * len(table))
+        table.values["unit"] = [
+            own if not measure or (measure.column in beside and own) else measure.words
+            for own, measure in zip(given, named, strict=True)
+        ]
+
+
 def _percent_headers(table: Table, time_unit: str) -> None:
     """Under "Loss (%)", 0.12 is as often 12% as 0.12%, unless a larger number shows which."""
     for name, column in table.columns.items():
         signed = any(unit.percent for unit in table.units[name])
-        if not column.unit.percent or column.stated or signed:
+        if not column.unit.percent or column.stated or column.lenient or signed:
             continue
         written = np.nan_to_num(table.values[name]) / factor(column.spec, column.unit, time_unit)
         if 0 < (most := written.max(initial=0)) < 1 - 1e-9:

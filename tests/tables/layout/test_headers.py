@@ -149,7 +149,7 @@ def test_ordinary_extra_columns_are_ignored_and_named():
         "Selling price|Handling cost|Shortage cost|Reorder point|Total holding cost|SKU|ID|CI|"
         "Product group|Demand class|Stock|Unit count|Date|Days|Weight|Order qty|Rack size"
     )
-    problem = read(table(**dict.fromkeys(extras.split("|"), "x")))
+    problem = read(table(**dict.fromkeys(extras.split("|"), "x") | {"Unit": "kg"}))
     assert contents(problem) == contents(read(CLEAN))
     assert problem.source[2].startswith('Columns ignored: "Notes", "Category"')
 
