@@ -187,8 +187,7 @@ def _name_units(table: Table, beside: dict[int, str]) -> None:
     """Complete the unit column from what demand is counted in."""
     named = _measures(table, "demand", beside) if "demand" in table.columns else []
     # "Demand (units)" is said of kilograms too.
-    named = [None if m and m.words.lower() in ("unit", "units") else m for m in named]
-    if any(named):
+    if any(named) and table.columns["demand"].unit.quantity != "units":
         given = table.values.get("unit", [""] * len(table))
         table.values["unit"] = [
             own if not measure or (measure.column in beside and own) else measure.words
