@@ -1,0 +1,1 @@
+"""What will be asked for: the forecast, its uncertainty, and courses that demand may take."""
