@@ -11,6 +11,7 @@ import pytest
 from lxml import etree
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.cfb import CFB
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
 
 from jrp_excel.errors import InputError
@@ -149,3 +150,13 @@ def test_building_does_not_import_xlwings():
         "sys.exit('xlwings' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_project_stream_has_a_blank_line_before_each_section_and_nowhere_else(addin):
+    text = CFB.from_bytes(part(addin, "xl/vbaProject.bin")).get_stream("PROJECT").decode("ascii")
+    sections = text.removesuffix("\r\n").split("\r\n\r\n")
+    assert [each.splitlines()[0] for each in sections[1:]] == [
+        "[Host Extender Info]",
+        "[Workspace]",
+    ]
+    assert "JrpMacros=" in sections[-1] and not text.endswith("\r\n\r\n")

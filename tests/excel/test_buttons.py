@@ -61,7 +61,7 @@ def test_export_writes_the_headless_report_and_replaces_no_other_file(excel, boo
 @pytest.fixture
 def small_example(monkeypatch):
     sheets = [Sheet("Products", TABLE), Sheet("Settings", QUICK)]
-    monkeypatch.setattr("jrp_udfs.macros.template_sheets", lambda: sheets)
+    monkeypatch.setattr("jrp_udfs.buttons.template_sheets", lambda: sheets)
     return Book(tuple(Grid(sheet.name, sheet.rows) for sheet in sheets))
 
 
@@ -79,9 +79,9 @@ def test_self_test_passes_and_closes_its_workbook(excel, book, request, monkeypa
 def test_self_test_fails_when_formulas_or_cells_are_wrong(windows, small_example, monkeypatch):
     monkeypatch.setattr("jrp_udfs.JRP_COST", lambda *_: 1.0)
     monkeypatch.setattr(
-        "jrp_udfs.macros.report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])]
+        "jrp_udfs.buttons.report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])]
     )
-    monkeypatch.setattr("jrp_excel.hosts.excel.writing._typed", lambda value: value)
+    monkeypatch.setattr("jrp_excel.hosts.excel.blocks._typed", lambda value: value)
     message = windows.click("SelfTest")
     assert message.startswith("Self-test FAILED")
     for fault in ("in place of 1000", "another cost", "Plan!A1 holds 7.0"):

@@ -1,6 +1,8 @@
 """jrp addin, install, uninstall and doctor, under a path with spaces and Chinese characters."""
 
+import errno
 import json
+import os
 import platform
 import shlex
 import sys
@@ -139,3 +141,35 @@ def test_a_conda_environment_is_recognised(tmp_path, monkeypatch):
     (tmp_path / "condabin/conda.bat").touch()
     monkeypatch.setattr(sys, "prefix", str(tmp_path / "envs/jrp"))
     assert (Target.here().conda_base, Target.here().conda_env) == (str(tmp_path), sys.prefix)
+
+
+def test_an_add_in_that_the_stores_python_would_hide_is_refused(home, capsys):
+    """A link stands in for the diversion, which shows in a file's real path in the same way."""
+    private = home / "Local/Packages/PythonSoftwareFoundation.Python.3.11_x/LocalCache/Roaming"
+    private.mkdir(parents=True)
+    (home / "Roaming").symlink_to(private)
+    answering(home)
+    with pytest.raises(InputError, match="Microsoft Store"):
+        commands.install()
+    assert not places().addin.exists()
+
+    commands.addin(places().addin, None, False)  # as an earlier version left it
+    assert commands.doctor() == 1
+    assert "FAIL  This Python is from the Microsoft Store" in capsys.readouterr().out
+
+
+def test_a_mac_that_bars_offices_folder_is_told_what_to_allow(home, monkeypatch, capsys):
+    def scandir(folder, real=os.scandir):
+        if "UBF8T346G9.Office" in str(folder):
+            raise PermissionError(errno.EPERM, "Operation not permitted")
+        return real(folder)
+
+    monkeypatch.setattr(platform, "system", lambda: "Darwin")
+    monkeypatch.setattr(os, "scandir", scandir)
+    answering(home)
+    for command in (commands.install, commands.uninstall):
+        with pytest.raises(InputError, match="Full Disk Access"):
+            command()
+    assert commands.doctor() == 1
+    said = capsys.readouterr().out
+    assert "Full Disk Access" in said and "not installed" not in said

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -175,3 +176,17 @@ def test_help_is_registered_once_a_workbook_is_there(windows):
         assert (description, category) == (function.help, "JRP")
         assert hints == [argument.help for argument in function.arguments]
         assert all(0 < len(text) <= 255 for text in (description, *hints))
+
+
+def test_the_same_input_is_solved_once_and_a_changed_cell_or_format_again(sheet, monkeypatch):
+    """Insert Function asks again at each keystroke."""
+    solve = Mock(wraps=jrp_udfs.JRP_SOLVE)
+    monkeypatch.setattr(jrp_udfs, "JRP_SOLVE", solve)
+    first = sheet.formula("=JRP_SOLVE(A1:D3,40)")
+    assert sheet.formula("=JRP_SOLVE(A1:D3, 40)", "Z10") == first and solve.call_count == 1
+    sheet.do('Range("B2") = 6000')
+    assert sheet.formula("=JRP_SOLVE(A1:D3,40)") != first and solve.call_count == 2
+    sheet.do('Range("B2").NumberFormat = "d-mmm-yy"')
+    for _ in range(2):
+        assert sheet.formula("=JRP_SOLVE(A1:D3,40)") == "#VALUE!" and "date" in sheet.why()
+    assert solve.call_count == 3

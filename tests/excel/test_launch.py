@@ -55,3 +55,38 @@ def test_a_real_shell_starts_the_mac_command_from_an_awkward_folder(start, book,
         ["sh", "-c", command], capture_output=True, text=True, check=True
     ).stdout
     assert output.startswith("-P import xlwings") and "m.press('check_inputs'" in output
+
+
+def test_a_users_macro_called_cleanup_is_not_run_on_a_mac(start, book):
+    """Ours is, which shows what a Python that failed has logged, and clears the status bar."""
+    mac = start(mac=True)
+    mac.open(book)
+    mac.model.add_module('Sub CleanUp()\nRange("A1").Clear\nEnd Sub', name="Theirs")
+    mac.do("Application.ScreenUpdating = False")
+    assert mac.click("CheckInputs").startswith("OK")
+    assert mac.get("Application.ScreenUpdating") is True
+    assert mac.press_as_released("check_inputs").startswith("OK")
+    assert mac.get('Range("A1").Value') == "product"
+
+
+def test_a_python_that_will_not_start_is_tried_once_until_the_next_click(windows, book):
+    windows.open(book)
+    windows.server_failure = "Python process exited before it was possible to create the interface"
+    for cell in ("Z1", "Z2", "Z3"):
+        assert windows.formula("=JRP_ORDER_QTY(1,5)", cell) == "#VALUE!"
+        assert "jrp doctor" in windows.why(cell)
+    (command,) = windows.commands
+    assert command.split()[:2] == ["cmd.exe", "/C"]  # with /K, the DLL waits for two minutes
+
+    windows.server_failure = ""
+    windows.click("CheckInputs")
+    assert windows.formula("=JRP_ORDER_QTY(1,5)") == 5
+
+
+def test_defenders_rule_is_named_by_buttons_and_formulas(windows, book):
+    windows.open(book)
+    windows.shell_error = 70
+    assert "creating child processes" in windows.click("Solve")
+    windows.server_failure = "Could not create Python process.\nError message: Access is denied."
+    assert windows.formula("=JRP_ORDER_QTY(1,5)") == "#VALUE!"
+    assert "creating child processes" in windows.why() and windows.why().endswith(".")

@@ -4,8 +4,14 @@ import datetime as dt
 
 import openpyxl
 import pytest
+from pyopenvba.apps.excel._model import Range
+from pyopenvba.interpreter._intrinsics import INTRINSICS
+from pyopenvba.interpreter._objects import MemberSpec
+from pyopenvba.interpreter._values import error
 
+from jrp_excel.report.canvas.sheet import Sheet
 from jrp_excel.report.template import template_sheets
+from jrp_excel.tables.cells.grid import marker
 from tests.excel.comparing import assert_same_results, cells, headless
 from tests.excel.making import HEADER, QUICK, TABLE, workbook
 
@@ -59,7 +65,7 @@ def test_rules_suppliers_and_a_buyers_words_give_the_headless_report(excel, tmp_
     source = workbook(tmp_path / "in.xlsx", Products=rows, Settings=settings, Suppliers=suppliers)
     excel.open(source)
     excel.do('Range("A2:A3").Merge')
-    monkeypatch.setattr("jrp_excel.hosts.excel.writing._ROWS_PER_CALL", 7)  # as on a long sheet
+    monkeypatch.setattr("jrp_excel.hosts.excel.blocks._ROWS_PER_CALL", 7)  # as on a long sheet
     excel.save(source)
     assert "@x: =1+1: its minimum order" in excel.click("Solve")
     report = headless(source, status=3)
@@ -115,31 +121,85 @@ def test_a_failure_while_writing_restores_excel_and_shows_progress(excel, book, 
     excel.open(book)
     excel.do("Application.DisplayAlerts = False")
     before = excel.get(STATE)
-    monkeypatch.setattr("jrp_excel.hosts.excel.writing.decorate", fail)
+    monkeypatch.setattr("jrp_excel.hosts.excel.writing.value_blocks", fail)
     message = excel.click("Solve")
     assert "MemoryError: made up" in message and "Traceback" not in message
     assert during[:4] == [-4135, False, False, False] and during[4].startswith("JRP: ")
     assert excel.get(STATE) == before
 
 
-def refuse(*_):
-    from tests.excel.rig.com import ComError
-
-    raise ComError("made up")
+def refuse(*_, **__):
+    raise error(1004)
 
 
-def test_refused_formulas_are_reported_and_the_other_sheets_finished(windows, book, monkeypatch):
-    monkeypatch.setattr("jrp_excel.hosts.excel.windows.Windows.set_formulas", refuse)
+@pytest.mark.parametrize("scripts", [True, False])
+def test_refused_formulas_are_reported_and_the_other_sheets_finished(
+    windows, book, monkeypatch, scripts
+):
+    monkeypatch.setitem(
+        Range._vba_members, "formula", MemberSpec("Formula", "property", None, refuse)
+    )
     windows.open(book)
-    assert windows.click("Solve") == "What-if: Excel refused the formulas."
+    message = windows.click("Solve") if scripts else windows.press_as_released("solve")
+    assert message == "What-if: Excel refused the formulas."
     assert windows.get("ActiveSheet.Name") == "Summary" and windows.charts("Charts")
 
 
 def test_a_refused_chart_is_reported_and_the_figures_stay(windows, book, monkeypatch):
-    monkeypatch.setattr("jrp_excel.hosts.excel.looks.draw_chart", refuse)
+    monkeypatch.setattr("tests.excel.rig.extras.Chart.vba_set", refuse)
     windows.open(book)
     windows.do("Application.Calculation = -4135")
     assert "Charts: Excel refused part of the chart" in windows.click("Solve")
     assert windows.get("Application.Calculation") == -4135
     cost = windows.get('Worksheets("What-if").Range("D5:E5").Value')[0]
     assert cost[0] == pytest.approx(cost[1])  # calculated, although the user's mode is manual
+
+
+def test_an_add_in_whose_scripts_fail_is_done_without(windows, book, monkeypatch, tmp_path):
+    monkeypatch.setitem(INTRINSICS, "callbyname", refuse)
+    windows.open(book)
+    assert windows.click("Solve") == ""
+    assert_same_results(windows.save(tmp_path / "live.xlsx"), headless(book))
+
+
+def test_results_never_go_into_an_opened_csv(excel, book):
+    """Save would write the active sheet alone, which is then a result, over the products."""
+    excel.open(book)
+    excel.model.workbook.file_format = 6
+    assert "Save As" in excel.click("Solve")
+    assert excel.sheet_names == ["Products", "Settings"]
+    assert excel.click("CheckInputs").startswith("OK")
+
+
+def test_page_breaks_folds_and_hiding_are_written_and_written_over(excel, book, monkeypatch):
+    def sheets(**more):
+        rows = [[marker("Plan")], *[[1, 2, 3, 4]] * 5]
+        data = Sheet("Data", [[marker("Data")]], hidden=True)
+        return lambda *_, **__: [Sheet("Plan", rows, **more), data]
+
+    excel.open(book)
+    written = "jrp_udfs.buttons.report_sheets"
+    monkeypatch.setattr(written, sheets(page_breaks=[2, 4], folded=[(1, 2)]))
+    assert excel.click("Solve") == ""
+    plan = excel.sheet("Plan")
+    assert (plan.page_breaks, plan.grouped) == ({3, 5}, {2, 3})
+    assert [excel.get(f"Columns({n}).Hidden") for n in (1, 2, 3, 4)] == [False, True, True, False]
+    assert excel.get('Worksheets("Data").Visible') == 0
+
+    monkeypatch.setattr(written, sheets(page_breaks=[3]))
+    assert excel.click("Solve") == ""
+    assert (plan.page_breaks, plan.grouped) == ({4}, set())
+    assert [excel.get(f"Columns({n}).Hidden") for n in (2, 3)] == [False, False]
+    assert excel.get('Worksheets("Data").Visible') == 0
+
+
+def test_a_mac_writes_the_whole_template(start, tmp_path):
+    """Its largest seed does not fit in an Apple event's integer."""
+    mac = start(mac=True)
+    assert mac.click("NewWorkbook") == ""
+    assert mac.sheet_names == [sheet.name for sheet in template_sheets()]
+    saved = openpyxl.load_workbook(mac.save(tmp_path / "Orders.xlsx"))
+    assert saved["Products"].tables
+    assert "4294967295" in {
+        rule.formula2 for rule in saved["Settings"].data_validations.dataValidation
+    }

@@ -80,7 +80,7 @@ def _replace_vba(addin: ExcelFile, target: Target) -> None:
 
 
 def _renamed(vba_project: bytes) -> bytes:
-    """Rename the VBA project, for which pyOpenVBA has no call."""
+    """Rename the VBA project, for which pyOpenVBA has no call, and tidy its PROJECT stream."""
     storage = CFB.from_bytes(vba_project)
     records = decompress(storage.get_stream_in_storage("VBA", "dir"))
     start = end = kind = 0
@@ -93,7 +93,8 @@ def _renamed(vba_project: bytes) -> bytes:
         "VBA", "dir", compress(records[:start] + record + records[end:])
     )
     text = re.sub(rb'(?m)^Name=".*?"', b'Name="%s"' % name, storage.get_stream("PROJECT"))
-    storage.write_stream("PROJECT", text)
+    # pyOpenVBA adds its modules' windows after a blank line, which [MS-OVBA] 2.3.1 does not allow.
+    storage.write_stream("PROJECT", re.sub(rb"(\r\n)+(?!\[|\r)", b"\r\n", text))
     return storage.to_bytes()
 
 

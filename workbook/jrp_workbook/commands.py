@@ -6,7 +6,16 @@ from jrp_excel.errors import InputError
 from jrp_excel.hosts.writers.output import check_output, replacing
 from jrp_workbook.build import build_addin, built_for, module_files
 from jrp_workbook.doctor import examine
-from jrp_workbook.places import ADDIN_NAME, NO_EXCEL, Places, places
+from jrp_workbook.places import (
+    ADDIN_NAME,
+    MAC_CURE,
+    MAC_REFUSAL,
+    NO_EXCEL,
+    STORE_CURE,
+    STORE_REFUSAL,
+    Places,
+    places,
+)
 from jrp_workbook.target import Target, xlwings_file
 
 
@@ -33,6 +42,9 @@ def install() -> int:
     """Put an add-in for this interpreter where Excel loads it, over any earlier one."""
     where, target = _own_places(), Target.here()
     _write(where.addin, build_addin(target))
+    if where.is_diverted():
+        where.addin.unlink()  # or it would hide from us the file that Excel sees
+        raise InputError(f"{STORE_REFUSAL} {STORE_CURE}")
     if where.script:
         script = xlwings_file(f"xlwings-{target.xlwings_version}.applescript")
         _write(where.script, script.read_bytes())
@@ -76,6 +88,8 @@ def _own_places() -> Places:
     where = places()
     if where is None:
         raise InputError(NO_EXCEL)
+    if where.is_barred():
+        raise InputError(f"{MAC_REFUSAL} {MAC_CURE}")
     if where.addin.exists() and (why := _not_ours(where.addin)):
         raise InputError(f"{where.addin} {why}. Move it away, then try again.")
     return where

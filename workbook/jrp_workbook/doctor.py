@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jrp_workbook.build import built_for
-from jrp_workbook.places import Places
+from jrp_workbook.places import MAC_CURE, MAC_REFUSAL, STORE_CURE, STORE_REFUSAL, Places
 from jrp_workbook.target import Target, fits_code_page
 
 _INSTALL = "Close Excel, run 'jrp install', and start Excel again."
@@ -41,7 +41,9 @@ def examine(places: Places | None) -> Iterator[Check]:
     if places is None:
         yield from _python(target, ())
         return
-    if installed := built_for(places.addin):
+    if places.is_barred():
+        yield Check(MAC_REFUSAL, MAC_CURE)
+    elif installed := built_for(places.addin):
         target = installed
         yield from _files(places)
         if target.interpreter != here.interpreter:
@@ -61,7 +63,10 @@ def examine(places: Places | None) -> Iterator[Check]:
 
 
 def _files(places: Places) -> Iterator[Check]:
-    yield Check(f"The add-in is installed as {places.addin}.")
+    if places.is_diverted():
+        yield Check(STORE_REFUSAL, STORE_CURE)
+    else:
+        yield Check(f"The add-in is installed as {places.addin}.")
     if Path(f"{places.addin}:Zone.Identifier").exists():
         yield Check("Windows marks the add-in as downloaded, so Excel blocks it.", _INSTALL)
     if places.script and not places.script.is_file():

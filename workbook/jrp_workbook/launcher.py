@@ -58,11 +58,15 @@ _KEPT: dict[str, tuple[tuple[str, str], ...]] = {
         (" -B -c ", " -P -c "),
         ("ActiveWorkbook.Name", "ThisWorkbook.Name"),
     ),
-    "CleanUp": (("KillFileOnMac ToMacPath(ToPosixPath(LOG_FILE))", "Kill LOG_FILE"),),
+    "CleanUp": (
+        ("Sub CleanUp(", "Sub JrpCleanUp("),  # it is run by name, and a user may have a CleanUp
+        ("KillFileOnMac ToMacPath(ToPosixPath(LOG_FILE))", "Kill LOG_FILE"),
+    ),
     "XLPyCommand": (
         ("' TODO: Doesn't automatically ... ' Escaping backslashes and quotes", _NO_PATHS),
         ('(PYTHON_WIN = "python" Or PYTHON_WIN = "pythonw") And (', "("),
         ('CondaCmd & "python"', "CondaCmd & Chr(34) & PYTHON_WIN & Chr(34)"),
+        (" /K ", " /C "),  # the DLL waits out its limit for as long as cmd.exe lives
         (" -B -c ", " -P -c "),
     ),
     "XLPyLoadDLL": (

@@ -22,6 +22,7 @@ def standard_modules(target: Target) -> dict[str, str]:
         "xlwings": launcher_module(),
         "JrpConfig": _config(target),
         "JrpBridge": source_file("vba/JrpBridge.bas"),
+        "JrpScript": source_file("vba/JrpScript.bas"),
         "JrpFunctions": _HEAD + "".join(map(_wrapper, FUNCTIONS.values())) + _why(),
         "JrpFunctionHelp": _function_help(),
         "JrpMacros": source_file("vba/JrpMacros.bas"),

@@ -23,17 +23,26 @@ def calling_book(name: str) -> xw.Book:
     raise InputError(f"The workbook {name} is no longer open.")
 
 
-def native_for(app: xw.App) -> Native:
-    if app.hwnd is None:
+def native_for(book: xw.Book, addin: str = "") -> Native:
+    """``addin`` names the add-in whose button is waiting, if it can carry out scripts."""
+    if book.app.hwnd is None:
         from jrp_excel.hosts.excel.mac import Mac
 
-        return Mac()
+        return Mac(book)
     from jrp_excel.hosts.excel.windows import Windows
 
-    return Windows()
+    return Windows(book, addin)
 
 
-def spare_other_excels() -> None:
-    """Stop xlwings from killing, when Python exits, every Excel that shows no workbook."""
-    if engine := sys.modules.get("xlwings._xlwindows"):
-        atexit.unregister(engine.cleanup)
+def alert(app: xw.App, text: str, mode: str) -> None:
+    if app.hwnd is not None:  # xlwings remembers a window, which may have been closed since
+        app = xw.App(impl=type(app.impl)(xl=app.api))
+    app.alert(text, "JRP", mode=mode)
+
+
+def drop_exit_hooks() -> None:
+    """When Python exits, xlwings would kill every Excel on Windows that shows no workbook, and
+    on a Mac run any macro of the user's that is called CleanUp."""
+    for name in ("xlwings._xlwindows", "xlwings._xlmac"):
+        if engine := sys.modules.get(name):
+            atexit.unregister(engine.cleanup)

@@ -1,66 +1,86 @@
-"""What xlwings has no portable call for. windows.py and mac.py each supply it."""
+"""An open workbook, as far as xlwings has no portable call, or only slow ones, for it.
+
+windows/ and mac/ each supply it. Most methods take all their work at once, because every call
+into Excel's process costs milliseconds.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Protocol
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple, Protocol
 
 import xlwings as xw
 
-from jrp_excel.report.canvas.sheet import Validation
+from jrp_excel.report.canvas.sheet import Area, Sheet
+
+
+class Tab(NamedTuple):
+    """What is known of a worksheet before its cells are read."""
+
+    name: str
+    used: Area
+    visible: bool
+    protected: bool
 
 
 class Native(Protocol):
     """Formulas and number formats are in English, whatever language Excel speaks."""
 
+    book: xw.Book
     error: type[Exception]  # what a call raises when Excel refuses it
     quiet: Mapping[str, Any]  # App properties that keep the user out during a write
 
-    def values(self, cells: xw.Range) -> list[list[Any]]:
+    def tabs(self) -> list[Tab]: ...
+
+    def chart_sheets(self) -> list[str]:
+        """The names of the sheets that are not worksheets."""
+
+    def values(self, sheet: str, area: Area) -> list[list[Any]]:
         """What is stored: ``None``, text, floats, booleans and ``CellError``."""
 
-    def number_format(self, cells: xw.Range) -> str | None:
-        """``None`` if the cells differ."""
+    def number_formats(self, sheet: str, areas: Sequence[Area]) -> list[str | None]:
+        """``None`` for an area whose cells differ."""
 
-    def counts_from_1904(self, book: xw.Book) -> bool: ...
+    def merged(self, sheet: str, areas: Sequence[Area]) -> list[bool | None]:
+        """``None`` for an area whose cells differ."""
 
-    def sheet_names(self, book: xw.Book) -> list[str]:
-        """Chart sheets too, which xlwings does not list."""
+    def merge_areas(self, sheet: str, cells: Sequence[Area]) -> list[Area]: ...
 
-    def add_sheet(self, book: xw.Book, name: str) -> None:
-        """Add a worksheet after all others."""
+    def counts_from_1904(self) -> bool: ...
 
-    def is_protected(self, sheet: xw.Sheet) -> bool: ...
-
-    def has_fixed_sheets(self, book: xw.Book) -> bool:
+    def has_fixed_sheets(self) -> bool:
         """Whether protection forbids adding and deleting sheets."""
 
-    def show(self, sheet: xw.Sheet) -> None:
+    def saves_one_sheet(self) -> bool:
+        """Whether its file is a CSV or the like, whatever its name says."""
+
+    def open_new(self, sheets: Sequence[Sheet]) -> Native | None:
+        """Open these sheets as an unsaved workbook, if Excel can take them from a file."""
+
+    def show(self, sheet: str) -> None:
         """Make this the only selected sheet of the active workbook."""
 
-    def clear(self, sheet: xw.Sheet) -> None:
-        """Empty the cells and reset the rows. Filters go first: a write skips filtered rows."""
+    def make_room(self, new: Sequence[str], earlier: Sequence[str]) -> None:
+        """Add the new sheets after all others, and empty the earlier ones.
 
-    def set_formulas(self, cells: xw.Range, formulas: str | Sequence[Sequence[str]]) -> None: ...
+        Filters go first, since a write skips filtered rows.
+        """
 
-    def set_number_format(self, cells: xw.Range, code: str) -> None: ...
+    def put(self, sheet: str, area: Area, rows: list[list[Any]]) -> None:
+        """Type text, floats and datetimes into cells."""
 
-    def set_indent(self, cells: xw.Range, level: int) -> None: ...
+    def finish(self, sheets: Sequence[Sheet], hidden: Collection[str]) -> list[str]:
+        """Add all but the values, and say what Excel refused. ``hidden`` cannot be shown."""
 
-    def add_filter(self, cells: xw.Range) -> None: ...
 
-    def add_validation(self, cells: xw.Range, rule: Validation) -> None: ...
+def area_of(cells: xw.Range) -> Area:
+    return sized(cells.row, cells.column, *cells.shape)
 
-    def set_axis_format(self, axis: Any, model: xw.Range) -> None:
-        """Give a chart's axis the number format of a cell."""
 
-    def overlap_bars(self, chart: xw.Chart) -> None:
-        """Draw the series on top of each other, with the category labels at the low end."""
+def sized(row: int, column: int, height: int, width: int) -> Area:
+    """The area that starts at a cell which is counted from 1."""
+    return Area(row - 1, column - 1, row + height - 2, column + width - 2)
 
-    def freeze(self, book: xw.Book, rows: int, columns: int) -> None:
-        """Freeze the panes of the sheet that is shown."""
 
-    def set_up_pages(self, sheet: xw.Sheet, landscape: bool, header_rows: str) -> None:
-        """Print one page across, with these rows on top of every page."""
-
-    def calculate(self, sheet: xw.Sheet) -> None: ...
+def refusal(sheet: Sheet, part: str) -> str:
+    return f"{sheet.name}: Excel refused {part}."

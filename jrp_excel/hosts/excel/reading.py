@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import xlwings as xw
 
 from jrp_excel.errors import Fault, InputError
 from jrp_excel.hosts.excel.connection import native_for
-from jrp_excel.hosts.excel.native import Native
+from jrp_excel.hosts.excel.native import Native, Tab, area_of
 from jrp_excel.hosts.readers.limits import MAX_CELLS
 from jrp_excel.hosts.readers.workbooks.cells import LazyRows, Rows, shown_as
 from jrp_excel.report.canvas.sheet import Area
@@ -20,47 +22,45 @@ _CELLS_PER_CALL = 100_000  # Excel for Mac gives up on a call after a minute
 _MARKER_ROWS = 3
 
 
-def read_book(book: xw.Book) -> Book:
-    """Every worksheet. Rows are fetched when asked for, so other sheets cost next to nothing."""
-    native, grids = native_for(book.app), []
-    for name in book.sheet_names:
-        sheet, rows = book.sheets[name], Rows()
-        area = _area(sheet.used_range)._replace(top=0, left=0)
-        steps = _gather(native, sheet, area, rows, (_MARKER_ROWS, HEADER_ROWS))
-        grids.append(Grid(name, LazyRows(name, rows, _explained(native, name, steps))))
-    return Book(tuple(grids))
+@dataclass(frozen=True)
+class Survey:
+    """A workbook's worksheets at one moment."""
+
+    tabs: Sequence[Tab]
+    cells: Book
+
+    @cached_property
+    def ours(self) -> list[Tab]:
+        """The result sheets that an earlier click or report wrote."""
+        return [tab for tab, grid in zip(self.tabs, self.cells.grids, strict=True) if is_ours(grid)]
+
+
+def survey(native: Native) -> Survey:
+    """Rows are fetched when asked for, so other sheets cost next to nothing."""
+    tabs, from_1904, grids = native.tabs(), native.counts_from_1904(), []
+    for tab in tabs:
+        rows = Rows()
+        reader = _Reader(native, tab.name, tab.used._replace(top=0, left=0), from_1904)
+        steps = reader.gather(rows, (_MARKER_ROWS, HEADER_ROWS))
+        grids.append(Grid(tab.name, LazyRows(tab.name, rows, _explained(native, tab.name, steps))))
+    return Survey(tabs, Book(tuple(grids)))
 
 
 def read_range(cells: xw.Range) -> Grid:
     """A range, which may be whole columns: it ends where its sheet's cells do."""
-    sheet, area, rows = cells.sheet, _area(cells), Rows()
+    sheet, area, rows = cells.sheet, area_of(cells), Rows()
     if {",", ";"} & set(cells.address):
         raise InputError(f"{cells.address} is in several pieces. Give one block of cells.")
     if _size(area) > _CELLS_PER_CALL // 10:
-        used = _area(sheet.used_range)
+        used = area_of(sheet.used_range)
         area = area._replace(
             bottom=max(min(area.bottom, used.bottom), area.top),
             right=max(min(area.right, used.right), area.left),
         )
-    for _ in _gather(native_for(sheet.book.app), sheet, area, rows):
+    native, name = native_for(sheet.book), sheet.name
+    for _ in _Reader(native, name, area, native.counts_from_1904()).gather(rows):
         pass
-    return Grid(sheet.name, rows.rows, area.top, area.left)
-
-
-def own_sheets(book: xw.Book) -> list[str]:
-    """The names of the result sheets that an earlier Solve or report wrote."""
-    return [grid.name for grid in read_book(book).grids if is_ours(grid)]
-
-
-def foreign_sheets(book: xw.Book) -> list[str]:
-    """The names of all other sheets, which are the user's."""
-    ours = own_sheets(book)
-    return [name for name in native_for(book.app).sheet_names(book) if name not in ours]
-
-
-def _area(cells: xw.Range) -> Area:
-    top, left, (height, width) = cells.row - 1, cells.column - 1, cells.shape
-    return Area(top, left, top + height - 1, left + width - 1)
+    return Grid(name, rows.rows, area.top, area.left)
 
 
 def _size(area: Area) -> int:
@@ -70,71 +70,81 @@ def _size(area: Area) -> int:
 def _explained(native: Native, sheet: str, steps: Iterator[None]) -> Iterator[None]:
     try:
         yield from steps
-    except native.error as error:
+    except (native.error, xw.XlwingsError) as error:
         text = (
             "Excel would not give its cells. Finish any cell that you are editing, and try again."
         )
         raise InputError([Fault(text, sheet)]) from error
 
 
-def _gather(
-    native: Native, sheet: xw.Sheet, area: Area, rows: Rows, stops: Sequence[int] = ()
-) -> Iterator[None]:
-    """Add a row at each step. The first calls fetch only as far as the ``stops``."""
-    top, most = area.top, _CELLS_PER_CALL // (area.right - area.left + 1)
-    while top <= area.bottom:
-        end = next((stop for stop in stops if stop > top), None)
-        if end is None and _size(area) > MAX_CELLS:
-            text = (
-                f"The cells in use reach this far, which is more than {MAX_CELLS:,} cells. "
-                "Delete the empty rows and columns, or copy the table to a new sheet."
-            )
-            raise InputError([Fault(text, sheet.name, Area.cell(area.bottom, area.right).ref)])
-        block = area._replace(top=top, bottom=min(end or top + most, area.bottom + 1) - 1)
-        for row in _as_shown(native, sheet, block):
-            rows.put(len(rows.rows), row)
-            yield
-        top = block.bottom + 1
-    if sheet.range(area.ref).merge_cells is not False:
-        _fill_merged(sheet, area, rows)
+@dataclass(frozen=True)
+class _Reader:
+    native: Native
+    sheet: str
+    area: Area
+    from_1904: bool
 
+    def gather(self, rows: Rows, stops: Sequence[int] = ()) -> Iterator[None]:
+        """Add a row at each step. The first calls fetch only as far as the ``stops``."""
+        area = self.area
+        top, most = area.top, _CELLS_PER_CALL // (area.right - area.left + 1)
+        while top <= area.bottom:
+            end = next((stop for stop in stops if stop > top), None)
+            if end is None and _size(area) > MAX_CELLS:
+                text = (
+                    f"The cells in use reach this far, which is more than {MAX_CELLS:,} cells. "
+                    "Delete the empty rows and columns, or copy the table to a new sheet."
+                )
+                raise InputError([Fault(text, self.sheet, Area.cell(area.bottom, area.right).ref)])
+            block = area._replace(top=top, bottom=min(end or top + most, area.bottom + 1) - 1)
+            for row in self._as_shown(block):
+                rows.put(len(rows.rows), row)
+                yield
+            top = block.bottom + 1
+        if self.native.merged(self.sheet, [area])[0] is not False:
+            self._fill_merged(rows)
 
-def _as_shown(native: Native, sheet: xw.Sheet, area: Area) -> list[list[Any]]:
-    """The values, with the dates, percentages and padded codes that their formats make them."""
-    rows = native.values(sheet.range(area.ref))
-    from_1904 = native.counts_from_1904(sheet.book)
-    for column in range(area.right - area.left + 1):
-        numeric = [n for n, row in enumerate(rows) if type(row[column]) is float]
-        for run, code in _runs(sheet, area, column, numeric, native.number_format):
-            if shown := shown_as(code, from_1904):
+    def _as_shown(self, block: Area) -> list[list[Any]]:
+        """The values, with the dates, percentages and padded codes that their formats make them."""
+        rows = self.native.values(self.sheet, block)
+        numeric = {
+            column: [n for n, row in enumerate(rows) if type(row[column]) is float]
+            for column in range(len(rows[0]))
+        }
+        for column, run, code in self._runs(block, numeric, self.native.number_formats):
+            if shown := shown_as(code, self.from_1904):
                 for n in run:
                     rows[n][column] = shown(rows[n][column])
-    return rows
+        return rows
 
+    def _fill_merged(self, rows: Rows) -> None:
+        """Excel keeps a merged cell's value in its first row only."""
+        top, left, _, right = self.area
+        gaps = {}
+        for column in range(right - left + 1):
+            filled = [row[column] is not None for row in rows.rows]
+            gaps[column] = [n for n in range(1, len(filled)) if filled[n - 1] and not filled[n]]
+        found = self._runs(self.area, gaps, self.native.merged)
+        cells = [Area.cell(top + n, left + i) for i, run, merged in found if merged for n in run]
+        wholes = self.native.merge_areas(self.sheet, cells) if cells else []
+        for cell, whole in zip(cells, wholes, strict=True):
+            if whole.top < cell.top:
+                rows.merge_down(cell.top - top - 1, whole.bottom - top, cell.left - left)
 
-def _fill_merged(sheet: xw.Sheet, area: Area, rows: Rows) -> None:
-    """Excel keeps a merged cell's value in its first row only."""
-    for column in range(area.right - area.left + 1):
-        filled = [row[column] is not None for row in rows.rows]
-        gaps = [n for n in range(1, len(filled)) if filled[n - 1] and not filled[n]]
-        for run, merged in _runs(sheet, area, column, gaps, lambda cells: cells.merge_cells):
-            for n in run if merged else ():
-                cell = Area.cell(area.top + n, area.left + column)
-                whole = _area(sheet.range(cell.ref).merge_area)
-                if whole.top < cell.top:
-                    rows.merge_down(n - 1, whole.bottom - area.top, column)
-
-
-def _runs(
-    sheet: xw.Sheet, area: Area, column: int, rows: list[int], ask: Callable[[xw.Range], Any]
-) -> Iterator[tuple[list[int], Any]]:
-    """Split some rows of a column into runs for which Excel gives one answer, not "mixed"."""
-    if not rows:
-        return
-    span = Area(area.top + rows[0], area.left + column, area.top + rows[-1], area.left + column)
-    answer = ask(sheet.range(span.ref))
-    if isinstance(answer, str | bool):
-        yield rows, answer
-    elif half := len(rows) // 2:
-        yield from _runs(sheet, area, column, rows[:half], ask)
-        yield from _runs(sheet, area, column, rows[half:], ask)
+    def _runs(
+        self,
+        block: Area,
+        rows: Mapping[int, list[int]],
+        ask: Callable[[str, Sequence[Area]], Sequence[Any]],
+    ) -> Iterator[tuple[int, list[int], Any]]:
+        """Halve some rows of each column until Excel gives one answer for a run, not "mixed"."""
+        top, left = block.top, block.left
+        unsettled = [(column, run) for column, run in rows.items() if run]
+        while unsettled:
+            spans = [Area(top + run[0], left + i, top + run[-1], left + i) for i, run in unsettled]
+            answered, unsettled = zip(unsettled, ask(self.sheet, spans), strict=True), []
+            for (column, run), answer in answered:
+                if isinstance(answer, str | bool):
+                    yield column, run, answer
+                elif half := len(run) // 2:
+                    unsettled += [(column, run[:half]), (column, run[half:])]

@@ -2,86 +2,112 @@
 
 from __future__ import annotations
 
-import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
 
 import xlwings as xw
 
 from jrp_excel.errors import Fault, InputError
-from jrp_excel.hosts.excel.connection import native_for
-from jrp_excel.hosts.excel.looks import decorate, show_first
-from jrp_excel.hosts.excel.native import Native
-from jrp_excel.hosts.excel.reading import own_sheets
-from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Value
+from jrp_excel.hosts.excel.blocks import value_blocks
+from jrp_excel.hosts.excel.native import Native, refusal
+from jrp_excel.hosts.excel.reading import Survey, survey
+from jrp_excel.report.canvas.sheet import Sheet
 from jrp_excel.runner import Progress
 
-_ROWS_PER_CALL = 2000
-_LONGEST_IN_ARRAY = 255  # some of Excel's array calls refuse longer text
 _QUIET = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
 
 
-def check_writable(book: xw.Book) -> None:
-    """Refuse protected result sheets. A Mac would ignore the writes without a word."""
-    native = native_for(book.app)
+def check_writable(native: Native, found: Survey) -> None:
+    """Refuse what would lose the input, and protected result sheets, whose writes a Mac ignores."""
+    if native.saves_one_sheet():
+        raise InputError(
+            f"{native.book.name} is a text file, such as a CSV, which holds one sheet. Saving it "
+            "would put a result sheet in place of your table. Use File > Save As to make it an "
+            "Excel Workbook (.xlsx) and click again, or use Export report."
+        )
     text = "The sheet is protected. Click Review > Unprotect Sheet, or rename it to keep it."
-    locked = [name for name in own_sheets(book) if native.is_protected(book.sheets[name])]
-    if locked:
+    if locked := [tab.name for tab in found.ours if tab.protected]:
         raise InputError(Fault(text, name) for name in locked)
 
 
-def write_sheets(book: xw.Book, sheets: Sequence[Sheet], progress: Progress) -> list[str]:
+def write_sheets(
+    native: Native,
+    sheets: Sequence[Sheet],
+    progress: Progress,
+    outdates: Callable[[str], bool] = lambda name: True,
+) -> list[str]:
     """Write the sheets in place of our earlier ones, and show the first.
 
     A sheet that exists is rewritten, not replaced, so that formulas which refer to it live on.
-    Returns what Excel refused; the plan's figures are complete even so.
+    Our other sheets are deleted if this write ``outdates`` them.
+    Returns what Excel refused; the figures are complete even so.
 
     Raises
     ------
     InputError
-        Before anything is changed, if protection is in the way.
+        Before anything is changed, if protection or the file's format is in the way.
     """
-    check_writable(book)
-    native, earlier = native_for(book.app), own_sheets(book)
-    names = [sheet.name for sheet in sheets]
-    if set(names) != set(earlier) and native.has_fixed_sheets(book):
+    book, found = native.book, survey(native)  # afresh: on a Mac, the user may have worked on
+    check_writable(native, found)
+    names, ours = [sheet.name for sheet in sheets], [tab.name for tab in found.ours]
+    new = [name for name in names if name not in ours]
+    stale = [name for name in ours if name not in names and outdates(name)]
+    if (new or stale) and native.has_fixed_sheets():
         raise InputError(
             "The workbook's structure is protected, so result sheets cannot be added or removed. "
             "Click Review > Protect Workbook to lift that, or use Export report."
         )
+    hidden = {tab.name for tab in found.tabs if not tab.visible}
     refused: list[str] = []
     with _quiet(book.app, native):
-        show_first(native, book, book.sheet_names)  # with sheets grouped, Excel would add several
+        # With sheets grouped, Excel would add several.
+        _show_first(native, [tab.name for tab in found.tabs if tab.visible])
+        native.make_room(new, [name for name in names if name in ours])
         for done, wanted in enumerate(sheets):
             progress("Writing", done, len(sheets))
-            if wanted.name in earlier:
-                _wipe(native, book.sheets[wanted.name])
-            else:
-                native.add_sheet(book, wanted.name)
-            _write_values(book.sheets[wanted.name], wanted)
+            for area, rows in value_blocks(wanted):
+                native.put(wanted.name, area, rows)
+            refused += _add_names_and_table(native, wanted)
         # Formulas and charts refer to names and other sheets, so they wait until all exist.
-        for done, wanted in enumerate(sheets):
-            progress("Formatting", done, len(sheets))
-            sheet = book.sheets[wanted.name]
-            try:
-                _write_formulas(native, sheet, wanted)
-            except native.error:
-                refused.append(f"{wanted.name}: Excel refused the formulas.")
-            refused += decorate(native, sheet, wanted)
-        for name in earlier:
-            if name not in names:
-                book.sheets[name].delete()
-        show_first(native, book, names)
+        progress("Formatting", 0, 1)
+        refused += native.finish(sheets, hidden)
+        for name in stale:
+            book.sheets[name].delete()
+        for wanted in sheets:
+            if wanted.hidden and wanted.name not in hidden:
+                hidden.add(wanted.name)
+                with suppress(native.error):  # the structure may be protected
+                    book.sheets[wanted.name].visible = False
+        _show_first(native, [name for name in names if name not in hidden])
     return refused
 
 
-def select_cell(book: xw.Book, sheet: str, cell: str) -> None:
+def new_book(
+    blank: Native, sheets: Sequence[Sheet], progress: Progress
+) -> tuple[Native, list[str]]:
+    """A workbook of these sheets in place of an empty one, and what Excel refused of it."""
+    if opened := blank.open_new(sheets):
+        blank.book.close()
+        return opened, []
+    empty = [sheet.name for sheet in blank.book.sheets if sheet.used_range.value is None]
+    refused = write_sheets(blank, sheets, progress)
+    for name in empty:
+        blank.book.sheets[name].delete()
+    return blank, refused
+
+
+def select_cell(native: Native, sheet: str, cell: str) -> None:
     """Take the user to a cell, unless it is hidden or protection forbids selecting it."""
-    native = native_for(book.app)
-    with suppress(native.error):
-        if sheet in book.sheet_names and show_first(native, book, [sheet]) and cell:
-            book.sheets[sheet].range(cell).select()
+    with suppress(native.error, xw.XlwingsError):
+        if any(tab.name == sheet and tab.visible for tab in native.tabs()):
+            native.show(sheet)
+            if cell:
+                native.book.sheets[sheet].range(cell).select()
+
+
+def _show_first(native: Native, names: Sequence[str]) -> None:
+    if names:
+        native.show(names[0])
 
 
 @contextmanager
@@ -92,44 +118,13 @@ def _quiet(app: xw.App, native: Native) -> Iterator[None]:
         yield
 
 
-def _wipe(native: Native, sheet: xw.Sheet) -> None:
-    for _ in range(len(sheet.charts)):
-        sheet.charts[0].delete()
-    native.clear(sheet)
-
-
-def _write_values(sheet: xw.Sheet, wanted: Sheet) -> None:
-    width = max(map(len, wanted.rows))
-    rows = [[*map(_typed, row), *[None] * (width - len(row))] for row in wanted.rows]
-    sheet.range("A1").options(chunksize=_ROWS_PER_CALL).value = rows
+def _add_names_and_table(native: Native, wanted: Sheet) -> list[str]:
     for name, area in wanted.names.items():
-        sheet.book.names.add(name, "=" + area.on(wanted.name))
-
-
-def _typed(value: Value) -> Any:
-    """What to type for a value. An apostrophe keeps 00123, 1/2 and =1+1 as text."""
-    if isinstance(value, str):
-        return "'" + value if value else None
-    if isinstance(value, dt.date):
-        return dt.datetime.combine(value, dt.time())
-    return None if isinstance(value, Formula) else value
-
-
-def _write_formulas(native: Native, sheet: xw.Sheet, wanted: Sheet) -> None:
-    """Write each unbroken run of formulas down a column in one call."""
-    runs: dict[tuple[int, int], list[str]] = {}  # by the cell that they start in
-    starts: dict[int, int] = {}  # by column, for the runs that reach the row above
-    for row, values in enumerate(wanted.rows):
-        texts = {i: value.text for i, value in enumerate(values) if isinstance(value, Formula)}
-        starts = {column: starts.get(column, row) for column in texts}
-        for column, text in texts.items():
-            runs.setdefault((starts[column], column), []).append(text)
-    for (top, column), run in runs.items():
-        if max(map(len, run)) <= _LONGEST_IN_ARRAY:
-            area = Area(top, column, top + len(run) - 1, column)
-            native.set_formulas(sheet.range(area.ref), [[text] for text in run])
-        else:
-            for row, text in enumerate(run, top):
-                native.set_formulas(sheet.range(Area.cell(row, column).ref), text)
-    if runs:
-        native.calculate(sheet)  # the user's calculation mode may be manual
+        native.book.names.add(name, "=" + area.on(wanted.name))
+    if wanted.table:
+        sheet, (name, area) = native.book.sheets[wanted.name], wanted.table
+        try:
+            sheet.tables.add(sheet.range(area.ref), name, table_style_name="TableStyleLight1")
+        except (native.error, xw.XlwingsError):
+            return [refusal(wanted, "the table")]
+    return []

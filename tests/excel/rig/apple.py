@@ -44,6 +44,7 @@ _VBA_NAMES = {
 }
 _CONSTANTS = {
     "calculation": ("calculation_automatic", "calculation_manual"),
+    "file_format": ("Excel_XML_file_format", "CSV_file_format"),
     "visible": ("sheet_visible", "sheet_hidden", "sheet_very_hidden"),
 }
 
@@ -67,7 +68,7 @@ k = _Keywords()
 
 def _call(owner, term, kind=GET, *given, **named):
     name = _VBA_NAMES.get(term) or term.removesuffix("_object").title().replace("_", "")
-    return owner._oleobj_.Invoke(name, ENGLISH, kind, True, *map(_to_com, given), **named)
+    return owner._oleobj_.call(name, ENGLISH, kind, *map(_to_com, given), **named)
 
 
 def _to_com(value):
@@ -93,6 +94,8 @@ class Reference:
     def __getattr__(self, term):
         if term.startswith("_"):
             raise AttributeError(term)
+        if term == "run_VB_macro":
+            return self.resolve().Run
         if term in _COMMANDS:
             return lambda **named: self._command(term, named)
         assert term in _TERMS, f"Excel for Mac has no term {term}"
@@ -174,6 +177,8 @@ class Reference:
         if term in _ANSWERS:
             return _ANSWERS[term]
         if term == "add_data_validation":
+            whole = [value for value in named.values() if type(value) is int]
+            assert all(abs(value) < 2**31 for value in whole), "too large for an Apple event"
             named = {key.title(): _to_com(value) for key, value in named.items()}
             return _refusing(_call, self.resolve(), term, METHOD, **named)
         given = [] if term == "close" else named.values()

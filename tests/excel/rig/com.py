@@ -4,6 +4,7 @@ import atexit
 import ctypes
 import datetime as dt
 import importlib
+import os
 import sys
 from decimal import Decimal
 from types import SimpleNamespace
@@ -19,6 +20,10 @@ _ERROR_BASE, _OMITTED = -2146828288, -2147352572
 _RANGE_IID = "{00020846-0000-0000-C000-000000000046}"
 # Excel takes these in the user's language, unless the call names another.
 _LOCALISED = {("Range", "NumberFormat"), ("Range", "Formula"), ("Validation", "Add")}
+
+
+# Every call from Python's process into Excel's, whether xlwings makes it or we do.
+calls = []
 
 
 class ComError(Exception):
@@ -69,16 +74,23 @@ class _Raw:
     """PyIDispatch."""
 
     def __init__(self, target):
-        self.target = target
+        self.target, self._oleobj_ = target, self
 
     def GetTypeInfo(self):
+        calls.extend(["GetTypeInfo", "GetTypeAttr"])
         iid = _RANGE_IID if self.target.vba_type_name == "Range" else ""
         return SimpleNamespace(GetTypeAttr=lambda: SimpleNamespace(iid=iid))
 
     def GetIDsOfNames(self, locale, name):
+        calls.append("GetIDsOfNames")
         return name
 
-    def Invoke(self, name, locale, kind, wants_result, *given, **named):
+    def Invoke(self, name, locale, kind, wants_result, *given):
+        answer = self.call(name, locale, kind, *given)
+        return getattr(answer, "_oleobj_", answer) if wants_result else None
+
+    def call(self, name, locale, kind, *given, **named):
+        calls.append(f"{self.target.vba_type_name}.{name}")
         localised = (self.target.vba_type_name, name) in _LOCALISED
         assert locale == ENGLISH or not localised, f"{name} would depend on Excel's language"
         given = [*map(to_vba, given)]
@@ -89,13 +101,14 @@ class _Raw:
             answer = self.target.vba_get(name, given, named)
         except VBARuntimeError as error:
             raise ComError(str(error)) from None
-        return to_python(answer) if wants_result else None
+        return to_python(answer)
 
 
 class Dispatch:
     """An early-bound COM object."""
 
     def __init__(self, target):
+        calls.append("Release")  # letting go of an object is a call too
         self.__dict__["_oleobj_"] = _Raw(target)
 
     def __getattr__(self, name):
@@ -109,17 +122,21 @@ class Dispatch:
             needs_arguments = name in ("Range", "Item") and spec.parameters
             called = spec is not None and (spec.kind == "method" or needs_arguments)
         if called:
-            return lambda *given, **named: raw.Invoke(name, 0, METHOD, True, *given, **named)
-        return raw.Invoke(name, 0, GET, True)
+            return lambda *given, **named: raw.call(name, 0, METHOD, *given, **named)
+        return raw.call(name, 0, GET)
 
     def __setattr__(self, name, value):
-        self._oleobj_.Invoke(name, 0, PUT, False, value)
+        self._oleobj_.call(name, 0, PUT, value)
 
     def __call__(self, *given):
-        return self._oleobj_.Invoke("Item", 0, GET, True, *given)
+        return self._oleobj_.call("Item", 0, GET, *given)
 
     def __iter__(self):
-        return map(to_python, self._oleobj_.target.vba_iterate())
+        calls.append("_NewEnum")
+        for item in self._oleobj_.target.vba_iterate():
+            calls.append("Next")
+            yield to_python(item)
+        calls.append("Next")
 
 
 def import_with(stand_ins, *names):
@@ -148,7 +165,7 @@ def load_engine():
         "win32com.client": client,
         "win32com.server": server,
         "win32con": MagicMock(MB_OK=0, MB_ICONINFORMATION=64, MB_ICONWARNING=48),
-        "win32process": MagicMock(GetWindowThreadProcessId=lambda hwnd: (0, hwnd)),
+        "win32process": MagicMock(GetWindowThreadProcessId=lambda hwnd: (0, os.getpid())),
         "win32timezone": MagicMock(TimeZoneInfo=SimpleNamespace(utc=lambda: dt.UTC)),
         **{name: MagicMock() for name in ("win32api", "win32event", "win32gui")},
         **{f"win32com.server.{name}": MagicMock() for name in ("dispatcher", "policy", "util")},

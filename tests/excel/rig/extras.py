@@ -1,15 +1,18 @@
 """The parts of Excel that pyOpenVBA lacks. They record what they are told, and draw nothing."""
 
 import math
+from dataclasses import replace
+from pathlib import Path
 from typing import ClassVar
 from unittest.mock import patch
 
-from pyopenvba.apps.excel._model import Application, Workbook, Worksheet
+from pyopenvba.apps.excel._model import Application, Range, Workbook, Workbooks, Worksheet
 from pyopenvba.formula._calc import precise
 from pyopenvba.interpreter._inventory import member_exists, type_known
 from pyopenvba.interpreter._objects import MemberSpec, VBACollection, VBAObject, member, method
-from pyopenvba.interpreter._values import EMPTY, MISSING, VBAInt
+from pyopenvba.interpreter._values import EMPTY, MISSING, VBAInt, error
 
+_XLSX, _MANUAL_BREAK = 51, -4135
 # The properties that are objects, with their types.
 _PARTS = {
     "Format": "ChartFormat",
@@ -129,7 +132,41 @@ class _OfSheets(VBAObject):
 
     @member
     def PageSetup(self):
-        return _kept(self, "paper", lambda: Record("PageSetup"))
+        return _kept(self, "paper", lambda: _Paper(self.book.application))
+
+    @method
+    def ResetAllPageBreaks(self):
+        self.page_breaks = set()
+        return EMPTY
+
+
+class _Paper(Record):
+    def __init__(self, application):
+        super().__init__("PageSetup")
+        self.application = application
+
+    def vba_set(self, name, value, *rest, **more):
+        self.application.host.printer_calls += getattr(self.application, "PrintCommunication", True)
+        super().vba_set(name, value, *rest, **more)
+
+
+class _OfRanges(VBAObject):
+    owner: ClassVar = Range
+
+    @method
+    def ClearOutline(self):
+        self.sheet.grouped = set()
+        return EMPTY
+
+
+def _break_page(rows, kind):
+    assert kind == _MANUAL_BREAK
+    _kept(rows.sheet, "page_breaks", set).add(rows.first.top)
+
+
+def _group(columns, level):
+    assert level == 2
+    _kept(columns.sheet, "grouped", set).update(range(columns.first.left, columns.first.right + 1))
 
 
 class _OfBooks(VBAObject):
@@ -138,6 +175,10 @@ class _OfBooks(VBAObject):
     @member
     def Date1904(self):
         return False
+
+    @member
+    def FileFormat(self):
+        return VBAInt(getattr(self, "file_format", _XLSX))
 
     @member
     def IsAddin(self):
@@ -151,7 +192,7 @@ class _OfApplication(VBAObject):
 
     @member
     def Hwnd(self):
-        return VBAInt(self.host.pid)
+        return VBAInt(self.host.window)
 
     @member
     def Caller(self):
@@ -175,19 +216,47 @@ def _calculate(sheet):
     return EMPTY
 
 
+def _run(application, Macro, *given):
+    """A macro may be named with its workbook."""
+    book, _, macro = Macro.rpartition("!")
+    if book not in ("", f"'{application._this_workbook.name}'"):
+        raise error(1004, f"Cannot run the macro {Macro}.")
+    return application.interpreter.run(macro, list(given))
+
+
+def _add(books, Template=MISSING):
+    """A workbook made from a file is an unsaved copy of it."""
+    if not isinstance(Template, str):
+        return books.Add(Template)
+    book = books.Open(Template)
+    book.name, book.path = Path(Template).stem + "1", ""
+    return book
+
+
+def _switch(name):
+    """A property that is True until it is set."""
+    return MemberSpec(
+        name,
+        "property",
+        lambda self: getattr(self, name, True),
+        lambda self, on: setattr(self, name, on),
+    )
+
+
 def add_members():
     Worksheet._vba_members["calculate"] = MemberSpec("Calculate", "method", _calculate)
+    for owner, name, action in ((Application, "run", _run), (Workbooks, "add", _add)):
+        owner._vba_members[name] = replace(owner._vba_members[name], getter=action)
     # pyOpenVBA copies Excel's last bit with fractions, which takes seconds for a What-if sheet.
     precise.exp, precise.ln = math.exp, math.log
-    for extras in (_OfSheets, _OfBooks, _OfApplication):
-        for spec in extras._vba_members.values():
-            assert member_exists(extras.owner.__name__, spec.name, "excel"), spec.name
-            extras.owner.vba_add_member(spec)
-
-    def put(self, value):
-        self.interactive = value
-
-    def get(self):
-        return getattr(self, "interactive", True)
-
-    Application.vba_add_member(MemberSpec("Interactive", "property", get, put))
+    added = [
+        (extras.owner, spec)
+        for extras in (_OfSheets, _OfRanges, _OfBooks, _OfApplication)
+        for spec in extras._vba_members.values()
+    ]
+    added += [(Application, _switch(name)) for name in ("Interactive", "PrintCommunication")]
+    for name, put in (("PageBreak", _break_page), ("OutlineLevel", _group)):
+        added.append((Range, MemberSpec(name, "property", None, put)))
+    for owner, spec in added:
+        assert member_exists(owner.__name__, spec.name, "excel"), spec.name
+        owner.vba_add_member(spec)

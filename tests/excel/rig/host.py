@@ -1,10 +1,12 @@
 """An Excel with the add-in loaded, and the world outside it: the DLL, the shell, the user."""
 
+import atexit
 import os
 import re
 import shlex
 import sys
 import zipfile
+from collections import Counter
 from functools import cache
 from types import SimpleNamespace
 from unittest.mock import patch
@@ -28,8 +30,10 @@ _LINKS = b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _OUTSIDE = """
 Function LoadLibrary(path): LoadLibrary = CreateObject("Outside").LoadLibrary(path): End Function
 Function XLPyDLLActivateAuto(server, command, mode)
-    Set server = CreateObject("Outside").Serve(command)
-    XLPyDLLActivateAuto = 0
+    Dim failure As String
+    failure = CreateObject("Outside").Serve(command)
+    If failure = "" Then Set server = CreateObject("Outside") Else server = failure
+    XLPyDLLActivateAuto = Len(failure)
 End Function
 Function AppleScriptTask(file, handler, text)
     AppleScriptTask = CreateObject("Outside").Script(file, text)
@@ -72,7 +76,7 @@ class _Outside(VBAObject):
     @method
     def Serve(self, command):
         self.host.commands.append(command)
-        return self
+        return self.host.server_failure
 
     @method
     def CallUDF(self, module, name, given):
@@ -80,6 +84,8 @@ class _Outside(VBAObject):
 
     @method
     def Run(self, command, style, wait):
+        if self.host.shell_error:
+            raise vba.error(self.host.shell_error)
         code, rest = re.search(r' -c "(.*?[^\\])" (.*) 2> ', command).groups()
         return self.host.start_python(command, code.replace('\\"', '"'), rest.replace("\\", "/"))
 
@@ -107,6 +113,7 @@ class Excel:
     def __init__(self, addin, monkeypatch, mac=False):
         self.mac, self.caller, self.save_as, self.python_is_gone = mac, _NO_CALLER, False, False
         self.messages, self.commands, self.libraries, self.help = [], [], [], {}
+        self.printer_calls, self.server_failure, self.shell_error = 0, "", 0
         self.model = ExcelApplication.open(addin, with_vba=False)
         self.application = self.model.application
         self.application.host, self.application._this_workbook = self, self.model.workbook
@@ -131,17 +138,28 @@ class Excel:
     def _connect_xlwings(self, monkeypatch):
         windows, com_server, mac = _engines()
         self.server = com_server.XLPython()
+        monkeypatch.setattr("jrp_udfs.bridge._answers", {})
         engine = xw.Engine(impl=(mac if self.mac else windows).engine)
         monkeypatch.setitem(xw.engines.engines_by_name, "excel", engine)
         monkeypatch.setattr(xw.engines, "active", engine)
         found = windows.COMRetryObjectWrapper(com.Dispatch(self.application))
         monkeypatch.setattr(windows, "get_xl_app_from_hwnd", lambda hwnd: found)
-        windows.win32api.MessageBox = lambda hwnd, text, title, style: self._show(text) or 1
+        windows.win32api.MessageBox = self._message_box
         monkeypatch.setattr(mac.Apps, "_iter_excel_instances", lambda _: iter([self.pid]))
         mac.appscript.app = lambda pid, terms: apple.application(self)
         mac.osax.OSAX().display_alert = lambda title, message, **_: (
             self._show(message) or {apple.k.button_returned: "OK"}
         )
+
+    @property
+    def window(self):
+        """Each workbook has a window of its own."""
+        return id(self.application.active_book) % 2**31
+
+    def _message_box(self, window, text, title, style):
+        assert window == self.window
+        self._show(text)
+        return 1
 
     def _show(self, text):
         self.messages.append(text)
@@ -171,8 +189,22 @@ class Excel:
         self.commands.append(command)
         argv = ["-c", *shlex.split(arguments)]
         system = SimpleNamespace(platform="darwin" if self.mac else "win32", argv=argv)
-        with patch.object(sys, "argv", argv), patch.object(xw.main, "sys", system):
+        engine = _engines()[2 if self.mac else 0]
+        hooks = [engine.cleanup]
+        with (
+            patch.object(sys, "argv", argv),
+            patch.object(xw.main, "sys", system),
+            patch.multiple(
+                atexit,
+                register=hooks.append,
+                unregister=lambda hook: hook in hooks and hooks.remove(hook),
+            ),
+        ):
             exec(code, {})
+            assert engine.cleanup not in hooks, "xlwings' exit hook would act on the user's Excel"
+            for hook in hooks:
+                if hook.__module__ is None:  # the command's own, not a library's
+                    hook()
         return vba.VBAInt(0)
 
     def describe(self, macro, description, category, hints):
@@ -197,7 +229,17 @@ class Excel:
     def click(self, button):
         """Press a ribbon button, and give the messages that follow."""
         seen = len(self.messages)
+        com.calls.clear()
         self.model.run(f"JrpRibbon.JrpOn{button}", vba.NOTHING)
+        self.calls = Counter(com.calls)
+        return "\n".join(self.messages[seen:])
+
+    def press_as_released(self, button, *details):
+        """Start Python as version 1.0's add-in does, which has no scripts and no exit hook."""
+        seen, book = len(self.messages), self.model.workbook.name
+        given = "".join(f", '{text.encode('utf-16-be').hex()}'" for text in (book, *details))
+        code = f"import jrp_udfs.macros as m; m.press('{button}'{given})"
+        self.start_python("", code, "--wb=jrp.xlam --from_xl=1" + " --hwnd=1" * (not self.mac))
         return "\n".join(self.messages[seen:])
 
     def do(self, *statements):

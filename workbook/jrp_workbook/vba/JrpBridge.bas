@@ -3,15 +3,22 @@ Option Explicit
 Option Private Module
 
 Private reasons As New Collection
+' Why Python would not start. Until a button clears this, no formula waits for another try.
+Public JrpStartFailure As String
 
 ' given holds the function's name, then its arguments.
 Public Function JrpCall(ByVal given As Variant) As Variant
 #If Mac Then
     JrpCall = Failure(xlErrNA, "JRP formulas need Excel for Windows. Use Solve on the JRP tab.")
 #Else
-    Dim answer As Variant
+    Dim server As Object, answer As Variant
+    Set server = StartedServer()
+    If server Is Nothing Then
+        JrpCall = Failure(xlErrValue, JrpStartFailure)
+        Exit Function
+    End If
     On Error GoTo unreachable
-    answer = XLPy.CallUDF("jrp_udfs.bridge", "call", Lightened(given))
+    answer = server.CallUDF("jrp_udfs.bridge", "call", Lightened(given))
     On Error GoTo 0
     If VarType(answer) = vbString Then
         If Left$(answer, Len(JRP_FAILED)) = JRP_FAILED Then
@@ -27,6 +34,26 @@ unreachable:
     JrpCall = Failure(xlErrValue, _
         "Python did not answer. Run 'jrp doctor' in a terminal. " & Err.Description)
 #End If
+End Function
+
+Private Function StartedServer() As Object
+    If JrpStartFailure <> "" Then Exit Function
+    On Error GoTo failed
+    Set StartedServer = XLPy()
+    Exit Function
+failed:
+    If InStr(Err.Description, "Could not create Python process") > 0 Then
+        JrpStartFailure = JrpBlockedReason()
+    Else
+        JrpStartFailure = "Python did not start. Run 'jrp doctor' in a terminal, then click " & _
+            "Self-test. " & Err.Description
+    End If
+End Function
+
+Public Function JrpBlockedReason() As String
+    JrpBlockedReason = "Windows did not let Excel start Python. The usual cause is Microsoft " & _
+        "Defender's rule ""Block all Office applications from creating child processes"". " & _
+        "Ask your administrator for an exception, or use the jrp command in a terminal."
 End Function
 
 Public Function JrpReason(ByVal cell As Range) As String

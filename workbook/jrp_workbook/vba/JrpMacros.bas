@@ -2,6 +2,12 @@
 Option Explicit
 
 Private Const CAPTION As String = "JRP"
+Private Const PERMISSION_DENIED As Long = 70
+' On a Mac, xlwings ends by running any macro called CleanUp. This runs ours in its place, which
+' shows what Python could not, such as a failed import.
+Private Const OWN_EXIT_HOOK As String = "import atexit, xlwings._xlmac as e; " & _
+    "atexit.unregister(e.cleanup); " & _
+    "atexit.register(lambda: [a.xl.run_VB_macro('JrpCleanUp') for a in e.Apps()]); "
 ' Python is started only with a permit, which a button gives and one start uses up. Without this,
 ' a formula in any workbook could pass code of its own to RunPython.
 Public JrpPermit As Boolean
@@ -34,6 +40,7 @@ End Sub
 Public Sub JrpSelfTest()
     Dim scratch As Workbook
     Set scratch = Workbooks.Add(xlWBATWorksheet)
+    JrpStartFailure = ""
 #If Mac Then
     Launch "self_test", scratch
 #Else
@@ -86,16 +93,34 @@ Private Sub Launch(ByVal button As String, ByVal book As Workbook, Optional ByVa
     If Not IsMissing(detail) Then code = code & ", '" & AsHex(detail) & "'"
     mode = Application.Calculation
     events = Application.EnableEvents
+    JrpStartFailure = ""
     JrpPermit = True
-    RunPython code & ")"
-#If Mac = 0 Then
-    ' Python puts these back itself, unless it was killed. On a Mac it is still running.
+#If Mac Then
+    RunPython OWN_EXIT_HOOK & code & ")"
+#Else
+    JrpAtWork = True
+    RunAndWait code & ", addin='" & AsHex(ThisWorkbook.Name) & "')"
+    JrpAtWork = False
     On Error Resume Next
+    ' Python puts these back itself, unless it was killed.
     Application.Interactive = True
     Application.StatusBar = False
     If Application.EnableEvents <> events Then Application.EnableEvents = events
     If Application.Calculation <> mode Then Application.Calculation = mode
 #End If
+End Sub
+
+Private Sub RunAndWait(ByVal code As String)
+    On Error GoTo failed
+    RunPython code
+    Exit Sub
+failed:
+    If Err.Number = PERMISSION_DENIED Then
+        MsgBox JrpBlockedReason(), vbCritical, CAPTION
+    Else
+        MsgBox "Python did not start. Run 'jrp doctor' in a terminal. " & Err.Description, _
+            vbCritical, CAPTION
+    End If
 End Sub
 
 ' UTF-16 as hexadecimal digits, which neither a shell nor Python can take for code.

@@ -1,10 +1,10 @@
-"""Draw a described chart in a running Excel."""
+"""Draw a described chart in Excel for Mac."""
 
 from __future__ import annotations
 
 import xlwings as xw
+from appscript import k
 
-from jrp_excel.hosts.excel.native import Native
 from jrp_excel.report.canvas.sheet import SERIES_COLORS, Area, Chart
 
 _TYPES = {
@@ -15,7 +15,7 @@ _TYPES = {
 _DOT_SIZE = 9
 
 
-def draw_chart(native: Native, sheet: xw.Sheet, wanted: Chart) -> None:
+def draw_chart(sheet: xw.Sheet, wanted: Chart) -> None:
     data, source = sheet.book.sheets[wanted.source_sheet], wanted.source
     place = sheet.range(wanted.place.ref)
     # Excel would guess what a numeric first column is, so it gets the series alone, then the x's.
@@ -37,7 +37,7 @@ def draw_chart(native: Native, sheet: xw.Sheet, wanted: Chart) -> None:
     else:
         chart.legend.visible = False
     _color_series(chart, wanted)
-    _set_axes(native, chart, wanted, sheet.range(Area.cell(*wanted.place[:2]).ref))
+    _set_axes(chart, wanted, sheet.range(Area.cell(*wanted.place[:2]).ref))
 
 
 def _color_series(chart: xw.Chart, wanted: Chart) -> None:
@@ -57,7 +57,7 @@ def _color_series(chart: xw.Chart, wanted: Chart) -> None:
             series.line_color = color
 
 
-def _set_axes(native: Native, chart: xw.Chart, wanted: Chart, covered: xw.Range) -> None:
+def _set_axes(chart: xw.Chart, wanted: Chart, covered: xw.Range) -> None:
     for axis, title, code, limits in (
         (chart.category_axis, wanted.x_title, wanted.x_format, wanted.x_range),
         (chart.value_axis, wanted.y_title, wanted.y_format, wanted.y_range),
@@ -66,10 +66,13 @@ def _set_axes(native: Native, chart: xw.Chart, wanted: Chart, covered: xw.Range)
         if limits:
             axis.set(minimum_scale=limits[0], maximum_scale=limits[1])
         # An axis takes formats in Excel's own language, so a cell under the chart translates.
-        native.set_number_format(covered, code)
-        native.set_axis_format(axis, covered)
-    native.set_number_format(covered, "General")
+        covered.api.number_format.set(code)
+        axis.api.tick_labels.number_format_local.set(covered.api.number_format_local.get())
+    covered.api.number_format.set("General")
     if wanted.kind != "lines":  # first category on top, with the values still along the bottom
         chart.category_axis.set(reverse_order=True, crosses="maximum")
     if wanted.kind == "tornado":
-        native.overlap_bars(chart)
+        chart.api[1].chart_groups[1].overlap.set(100)
+        chart.category_axis.api.tick_label_position.set(k.tick_label_position_low)
+        for series in chart.series:
+            series.api.invert_if_negative.set(False)

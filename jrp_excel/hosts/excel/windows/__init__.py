@@ -1,0 +1,200 @@
+"""Excel for Windows, through COM."""
+
+from __future__ import annotations
+
+import datetime as dt
+import tempfile
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pywintypes
+import xlwings as xw
+
+from jrp_excel.hosts.excel.native import Tab, sized
+from jrp_excel.hosts.excel.windows.looks import finish
+from jrp_excel.hosts.excel.windows.script import Ref, Script
+from jrp_excel.hosts.writers.xlsx import workbook_bytes
+from jrp_excel.report.canvas.sheet import Area, Sheet
+from jrp_excel.tables.cells.grid import CellError
+
+# An error cell arrives as an integer: this one plus Excel's error number.
+_ERROR_BASE = -2146828288
+_ERRORS = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+    2045: "#SPILL!",
+    2050: "#CALC!",
+}
+# XlFileFormat's numbers for CSV, for other text, and for SYLK, DIF and dBase.
+_ONE_SHEET_FORMATS = {6, 22, 23, 24, 62} | {-4158, 19, 20, 21, 36, 42} | {2, 9, 7, 8, 11}
+_VISIBLE = -1
+
+
+def from_com(value: Any) -> Any:
+    """A cell's value or a function's argument, with every kind of error told from a number."""
+    if type(value) is int and 0 <= value - _ERROR_BASE < 2**16:
+        return CellError(_ERRORS.get(value - _ERROR_BASE, "#ERROR!"))
+    if isinstance(value, dt.datetime):  # pywin32's own class, in a time zone that Excel never had
+        return dt.datetime(*value.timetuple()[:6])
+    return value
+
+
+class Windows:
+    """See ``Native``. ``addin`` names the add-in, if it can carry out scripts."""
+
+    error: type[Exception] = pywintypes.com_error
+    quiet: Mapping[str, Any] = {"interactive": False}
+
+    def __init__(self, book: xw.Book, addin: str = "") -> None:
+        self.book, self._addin = book, addin
+
+    def tabs(self) -> list[Tab]:
+        """Every button starts with this, so it also shows whether the add-in's scripts work."""
+        if self._addin:
+            with suppress(xw.XlwingsError):
+                return self._tabs()
+        self._addin = ""
+        return self._tabs()
+
+    def _tabs(self) -> list[Tab]:
+        script, asked = self._script(), []
+        sheets = script.book.get("Worksheets")
+        for number in range(self._worksheets.Count):
+            sheet = sheets.get("Item", number + 1)
+            facts = map(sheet.get, ("Name", "Visible", "ProtectContents", "ProtectDrawingObjects"))
+            asked.append([*facts, *_extent(sheet.get("UsedRange"))])
+        script.run_whole()
+        found = (map(script.answer, refs) for refs in asked)
+        return [
+            Tab(name, sized(*extent), visible == _VISIBLE, bool(cells or drawings))
+            for name, visible, cells, drawings, *extent in found
+        ]
+
+    def chart_sheets(self) -> list[str]:
+        sheets, worksheets = self.book.api.Sheets, self._worksheets
+        if sheets.Count == worksheets.Count:
+            return []
+        return [*{sheet.Name for sheet in sheets} - {sheet.Name for sheet in worksheets}]
+
+    def values(self, sheet: str, area: Area) -> list[list[Any]]:
+        (stored,) = self._ask(sheet, [area], "Value2")  # Value cuts a currency to four decimals
+        rows = stored if isinstance(stored, tuple) else [[stored]]
+        return [[from_com(value) if type(value) is int else value for value in row] for row in rows]
+
+    def number_formats(self, sheet: str, areas: Sequence[Area]) -> list[str | None]:
+        return self._ask(sheet, areas, "NumberFormat")
+
+    def merged(self, sheet: str, areas: Sequence[Area]) -> list[bool | None]:
+        return self._ask(sheet, areas, "MergeCells")
+
+    def merge_areas(self, sheet: str, cells: Sequence[Area]) -> list[Area]:
+        script = self._script()
+        owner = script.sheet(sheet)
+        asked = [_extent(owner.get("Range", cell.ref).get("MergeArea")) for cell in cells]
+        script.run_whole()
+        return [sized(*map(script.answer, extent)) for extent in asked]
+
+    def counts_from_1904(self) -> bool:
+        return bool(self.book.api.Date1904)
+
+    def has_fixed_sheets(self) -> bool:
+        return bool(self.book.api.ProtectStructure)
+
+    def saves_one_sheet(self) -> bool:
+        return self.book.api.FileFormat in _ONE_SHEET_FORMATS
+
+    def open_new(self, sheets: Sequence[Sheet]) -> Windows | None:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            file = Path(folder, "Orders.xlsx")  # the copy is called Orders1
+            file.write_bytes(workbook_bytes(sheets, "template"))
+            try:
+                opened = self._application.Workbooks.Add(str(file))
+            except self.error:
+                return None
+        return Windows(xw.Book(impl=type(self.book.impl)(opened)), self._addin)
+
+    def show(self, sheet: str) -> None:
+        self.book.api.Activate()
+        self._worksheets(sheet).Select()
+
+    def make_room(self, new: Sequence[str], earlier: Sequence[str]) -> None:
+        self._empty(earlier)
+        sheets = self.book.api.Sheets
+        last = sheets(sheets.Count)
+        for name in new:
+            # xlwings' own call moves the user's last sheet about, and miscounts with chart sheets.
+            last = sheets.Add(Before=None, After=last)
+            last.Name = name
+
+    def put(self, sheet: str, area: Area, rows: list[list[Any]]) -> None:
+        # pywin32 would shift a time without a zone from local time to UTC.
+        self._worksheets(sheet).Range(area.ref).Value = [
+            [cell.replace(tzinfo=dt.UTC) if type(cell) is dt.datetime else cell for cell in row]
+            for row in rows
+        ]
+
+    def finish(self, sheets: Sequence[Sheet], hidden: Collection[str]) -> list[str]:
+        return finish(self._script(), sheets, hidden)
+
+    def _script(self) -> Script:
+        return Script(self.book.api, self._perform if self._addin else None)
+
+    def _perform(self, steps: list[tuple[Any, ...]]) -> Any:
+        macro = "'{}'!JrpPerform".format(self._addin.replace("'", "''"))
+        return self._application.Run(macro, self.book.api, steps)
+
+    @cached_property
+    def _application(self) -> Any:
+        return self.book.api.Application
+
+    @cached_property
+    def _worksheets(self) -> Any:
+        return self.book.api.Worksheets
+
+    def _ask(self, sheet: str, areas: Sequence[Area], member: str) -> list[Any]:
+        script = self._script()
+        owner = script.sheet(sheet)
+        asked = [owner.get("Range", area.ref).get(member) for area in areas]
+        script.run_whole()
+        return [*map(script.answer, asked)]
+
+    def _empty(self, names: Sequence[str]) -> None:
+        counting, script = self._script(), self._script()
+        removals = {"ListObjects": "Unlist", "ChartObjects": "Delete"}
+        counts = {
+            (name, kind): counting.sheet(name).get(kind).get("Count")
+            for name in names
+            for kind in removals
+        }
+        counting.run_whole()
+        for name in names:
+            script.part(f"Excel would not empty the sheet {name}.")
+            sheet = script.sheet(name)
+            for kind, removal in removals.items():
+                for _ in range(counting.answer(counts[name, kind])):
+                    sheet.get(kind).get("Item", 1).get(removal)
+            sheet.set(AutoFilterMode=False)
+            rows = sheet.get("UsedRange").get("EntireRow")
+            rows.set(Hidden=False)
+            sheet.get("UsedRange").get("EntireColumn").set(Hidden=False)
+            sheet.get("Cells").get("Clear")
+            rows.get("AutoFit")
+            script.part()
+            script.sheet(name).get("Cells").get("ClearOutline")
+            script.part()
+            script.sheet(name).get("ResetAllPageBreaks")
+        script.run_whole()
+
+
+def _extent(cells: Ref) -> list[Ref]:
+    """The arguments of ``sized``."""
+    counts = [cells.get(lines).get("Count") for lines in ("Rows", "Columns")]
+    return [cells.get("Row"), cells.get("Column"), *counts]
