@@ -167,6 +167,10 @@ class Opening(NamedTuple):
     delivered: Ints  # [product, lot]: the day, up to 0
     due: Floats  # [product, day]: what arrives on that morning; nothing on day 0
 
+    @classmethod
+    def empty(cls, size: int) -> "Opening":
+        return cls(np.zeros((size, 0)), np.zeros((size, 0), np.intp), np.zeros((size, 1)))
+
     def take(self, index: Ints) -> "Opening":
         return Opening(self.quantity[index], self.delivered[index], self.due[index])
 

@@ -6,34 +6,45 @@ from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import Floats, Ints
 from jrp_excel.ordering.day import Opening
 from jrp_excel.ordering.demand.courses import Demand
+from jrp_excel.ordering.policy.ages import likely_ages
+from jrp_excel.ordering.policy.situation import Situation
+
+_MOST_LOTS = 12  # of one product; older ones are taken together
 
 
 def expected_demand(supplier: Supplier, days: int) -> Floats:
     """[product, day]"""
-    return Demand.of(supplier, days).mean
+    return Demand.of(supplier, max(days, 7)).mean[:, :days]
 
 
-def opening_stock(supplier: Supplier, demand: Demand | None = None) -> Opening:
+def opening_stock(supplier: Supplier, situation: Situation | None = None) -> Opening:
+    """A count of unknown age is divided among the deliveries that it is likely to be from."""
     size, stock = len(supplier.products), supplier.stock
     if stock is None:
-        return Opening(np.zeros((size, 0)), np.zeros((size, 0), np.intp), np.zeros((size, 1)))
-    held = stock.quantity > 0
-    product, quantity = stock.product[held], stock.quantity[held]
-    day = np.nan_to_num(stock.delivered[held] - supplier.settings.today.toordinal()).astype(np.intp)
-    coming = day > 0
-    due = np.zeros((size, day.max(initial=0) + 1))
-    np.add.at(due, (product[coming], day[coming]), quantity[coming])
-    return Opening(*_lots(size, product[~coming], quantity[~coming], day[~coming]), due)
+        return Opening.empty(size)
+    day, held = stock.delivered - supplier.settings.today.toordinal(), stock.quantity > 0
+    coming, here, undated = (held & each for each in (day > 0, day <= 0, np.isnan(day)))
+    due = np.zeros((size, int(day[coming].max(initial=0)) + 1))
+    np.add.at(due, (stock.product[coming], day[coming].astype(np.intp)), stock.quantity[coming])
+    lots = [stock.product[here], stock.quantity[here], (-day[here]).astype(np.intp)]
+    if undated.any():
+        counts = np.bincount(stock.product[undated], stock.quantity[undated], size)
+        situation = situation or Situation.of(supplier, Demand.of(supplier, 14))
+        by_age = likely_ages(supplier, situation, counts)
+        product, age = by_age.nonzero()
+        more = product, by_age[product, age], age
+        lots = [np.concatenate(pair) for pair in zip(lots, more, strict=True)]
+    return Opening(*_in_rows(size, *lots), due)
 
 
-def _lots(size: int, product: Ints, quantity: Floats, day: Ints) -> tuple[Floats, Ints]:
-    """Each product's lots in a row, with the newest last."""
-    span = 1 - day.min(initial=0)
-    keys, lot = np.unique(product * span - day, return_inverse=True)
+def _in_rows(size: int, product: Ints, quantity: Floats, age: Ints) -> tuple[Floats, Ints]:
+    """Each product's lots and their delivery days, with the newest last."""
+    span = age.max(initial=0) + 1
+    keys, lot = np.unique(product * span + age, return_inverse=True)
     owner, age = np.divmod(keys, span)
-    rank = np.arange(len(keys)) - np.searchsorted(owner, owner)
-    quantities = np.zeros((size, rank.max(initial=-1) + 1))
-    delivered = np.zeros(quantities.shape, np.intp)
-    quantities[owner, -1 - rank] = np.bincount(lot, quantity)
-    delivered[owner, -1 - rank] = -age
-    return quantities, delivered
+    rank = np.minimum(np.arange(len(keys)) - np.searchsorted(owner, owner), _MOST_LOTS - 1)
+    quantity = np.bincount(lot, quantity)
+    held, aged = np.zeros((2, size, rank.max(initial=-1) + 1))
+    np.add.at(held, (owner, -1 - rank), quantity)
+    np.add.at(aged, (owner, -1 - rank), quantity * age)
+    return held, -(aged / np.where(held > 0, held, 1)).round().astype(np.intp)

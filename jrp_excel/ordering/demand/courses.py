@@ -51,6 +51,16 @@ class Demand:
     def take(self, index: Ints) -> Self:
         return replace(self, **{f.name: getattr(self, f.name)[index] for f in fields(self)})
 
+    def weekly(self, start: int, days: int) -> Self:
+        """So many days, each like its weekday in the week from day ``start``."""
+        like = start + (np.arange(days) - start) % 7
+        return replace(self, mean=self.mean[:, like], sd=self.sd[:, like])
+
+    @cached_property
+    def daily(self) -> Floats:
+        """[product]: the mean of a day."""
+        return self.mean[:, : self.mean.shape[1] // 7 * 7].mean(axis=1)
+
     @cached_property
     def _sums(self) -> Floats:
         sums = np.zeros((3, len(self.mean), self.mean.shape[1] + 1), np.float32)
