@@ -8,15 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from jrp_excel.analysis.calendar import calendar
 from jrp_excel.analysis.comparison import compare_all
-from jrp_excel.analysis.outcomes import Calendar, Change, Comparison, Study
+from jrp_excel.analysis.outcomes import Change, Comparison, Study
 from jrp_excel.analysis.sensitivity import sensitivity
 from jrp_excel.model.problem import Plan, Problem, Status, costliest
 from jrp_excel.runner import Runner
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from jrp_excel.ordering.calendar.outcome import Calendar
 
 _WORST_FIRST: tuple[Status, ...] = ("infeasible", "unknown", "feasible", "optimal")
 _PRODUCT_KEYS = ("product", "k", "cycle", "order_quantity", "waste", "cost")
@@ -26,7 +27,8 @@ _PRODUCT_KEYS = ("product", "k", "cycle", "order_quantity", "waste", "cost")
 class Result:
     """One plan for each supplier. Times and costs are in the time unit of the input.
 
-    The comparisons, the calendar and sensitivity are worked out when first asked for.
+    The comparisons, the calendar and sensitivity are worked out when first asked for. Once the
+    calendar has been, `summary` and `to_dict` give its cost and whatever runs short in it.
     """
 
     _problem: Problem
@@ -52,15 +54,16 @@ class Result:
         """What to order, what it costs and what it saves, in plain words."""
         from jrp_excel.report.text import summary_text
 
-        return summary_text(self.plans, self._comparisons)
+        return summary_text(self.plans, self._comparisons, self._calendars_so_far)
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
+        made = {each.supplier: _calendar_dict(each) for each in self._calendars_so_far}
         return {
             "total_cost": self.total_cost,
             "time_unit": self._problem.settings.time_unit,
-            "plans": [_plan_dict(plan) for plan in self.plans],
-            "warnings": list(self._problem.warnings),
+            "plans": [_plan_dict(plan) | made.get(plan.supplier, {}) for plan in self.plans],
+            "warnings": [*self._problem.warnings, *shortages(self)],
         }
 
     def to_frame(self) -> pd.DataFrame:
@@ -70,10 +73,9 @@ class Result:
 
     def calendar(self) -> pd.DataFrame:
         """A row for each order line, with the columns of the calendar's CSV file."""
-        from jrp_excel.report.sheets.calendar import FIELDS, in_date_order, order_lines
+        from jrp_excel.report.calendar_lines import fields, order_lines
 
-        rows = [line for order in in_date_order(self._calendars) for line in order_lines(*order)]
-        return _frame(rows, FIELDS)
+        return _frame(order_lines(self._calendars), fields(self._calendars))
 
     def sensitivity(self) -> pd.DataFrame:
         """A row for each estimate and step: the plan solved again, and the cost of keeping it."""
@@ -108,12 +110,17 @@ class Result:
 
     @cached_property
     def _comparisons(self) -> tuple[Comparison | None, ...]:
-        return compare_all(self.plans, self._runner)
+        return tuple(compare_all(self.plans, self._runner))
 
     @cached_property
     def _calendars(self) -> tuple[Calendar, ...]:
-        plans = [plan for plan in self.plans if plan.exists]
-        return tuple(self._runner.map("Order calendar", calendar, plans))
+        from jrp_excel.ordering.calendar.make import calendars
+
+        return calendars(self.plans, self._runner)
+
+    @property
+    def _calendars_so_far(self) -> tuple[Calendar, ...]:
+        return self._calendars if "_calendars" in vars(self) else ()
 
     @cached_property
     def _changes(self) -> tuple[Change, ...]:
@@ -126,6 +133,44 @@ def study_of(result: Result) -> Study:
     problem = result._problem
     changes = result._changes if problem.settings.sensitivity else ()
     return Study(problem, result.plans, result._comparisons, result._calendars, changes)
+
+
+def make_calendars(result: Result) -> None:
+    """Call it before `summary` or `to_dict` where a calendar or a report is to follow."""
+    _ = result._calendars
+
+
+def shortages(result: Result) -> list[str]:
+    """What runs short in the calendars, if they have been made."""
+    if not any(each.shortages for each in result._calendars_so_far):
+        return []
+    from jrp_excel.report import calendar_words
+
+    return calendar_words.shortages(result._calendars)
+
+
+def _calendar_dict(calendar: Calendar) -> dict[str, Any]:
+    supplier = calendar.supplier
+    days = supplier.settings.horizon_days
+    short = [
+        {
+            "product": supplier.products.names[each.product],
+            "dates": [calendar.date(day).isoformat() for day in each.days],
+            "quantity": each.quantity,
+            "rule": each.rule,
+        }
+        for each in calendar.shortages
+    ]
+    return {
+        "calendar": {
+            "days": days,
+            "deliveries": len(calendar.arrivals),
+            "cost": calendar.cost,
+            "cost_per_time_unit": calendar.cost / days * supplier.settings.unit_days,
+            "shortages": short,
+            "notes": list(calendar.notes),
+        }
+    }
 
 
 def _frame(rows: list[Any], columns: Any) -> pd.DataFrame:

@@ -18,7 +18,7 @@ ORDER = {
     "result pipeline api commands cli __main__",
     "solvers": "rules.ranges search rules.check exact coupled proof rules evolution solve",
     "tables": "findings cells layout products.headers settings products * problem",
-    "report": "canvas totals findings sheets *",
+    "report": "canvas totals findings calendar_words sheets *",
     "hosts": "readers writers excel",
 }
 

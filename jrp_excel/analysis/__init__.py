@@ -1,1 +1,1 @@
-"""What follows from a plan: sensitivity, comparisons, the order calendar."""
+"""What follows from a plan: sensitivity and comparisons."""

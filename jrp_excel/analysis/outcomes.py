@@ -1,10 +1,10 @@
 """What the analyses find. Costs are per unit of time unless a name says otherwise."""
 
-import datetime as dt
 from dataclasses import dataclass
 
-from jrp_excel.model.problem import Plan, Problem, Status, Supplier
-from jrp_excel.model.products import Floats, Ints
+from jrp_excel.model.problem import Plan, Problem, Status
+from jrp_excel.model.products import Ints
+from jrp_excel.ordering.calendar.outcome import Calendar
 
 # The estimates that sensitivity varies, with the paper's symbols.
 PARAMETERS = {
@@ -63,31 +63,6 @@ class Comparison:
     today: Today | None
     rules: tuple[RuleCost, ...]
     rules_cost: float  # what dropping all of the rules would save
-
-
-@dataclass(frozen=True, eq=False)
-class Delivery:
-    """One order. The arrays have an entry for each of its lines."""
-
-    ordered: dt.date
-    delivered: dt.date
-    products: Ints  # positions in the supplier's products
-    quantity: Floats
-    cases: Floats  # NaN without a case pack
-    value: float | None  # None without unit prices
-    load: float | None
-    flags: tuple[str, ...]  # the rules that rounding pushes it past, in words
-
-
-@dataclass(frozen=True, eq=False)
-class Calendar:
-    """One supplier's orders over the horizon."""
-
-    supplier: Supplier
-    deliveries: tuple[Delivery, ...]
-    pack_cost: float  # what whole cases add
-    day_cost: float  # what moving deliveries to whole days adds; 0 with a whole-day cycle
-    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)

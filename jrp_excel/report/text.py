@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from jrp_excel.analysis.outcomes import Comparison
 from jrp_excel.model.problem import STATUS, Plan, costliest
-from jrp_excel.report import findings
+from jrp_excel.ordering.calendar.outcome import Calendar
+from jrp_excel.report import calendar_words, findings
 from jrp_excel.report.totals import alternatives, totals, yearly_cost
 from jrp_excel.words import first, money, number, printable, width
 
@@ -14,7 +15,9 @@ _NAME_WIDTH = 40
 
 
 def summary_text(
-    plans: Sequence[Plan], comparisons: Sequence[Comparison | None] | None = None
+    plans: Sequence[Plan],
+    comparisons: Sequence[Comparison | None] | None = None,
+    calendars: Sequence[Calendar] = (),
 ) -> str:
     """Say what to order and what it costs, in a screenful however large the problem is."""
     parts = [[findings.headline(plans)]]
@@ -25,6 +28,8 @@ def summary_text(
         if comparisons:
             parts.append(_compared(plans, comparisons))
     parts += _notes(plans)
+    if calendars:
+        parts += _calendars(plans, calendars)
     return "\n\n".join("\n".join(map(printable, part)) for part in parts if part)
 
 
@@ -88,6 +93,14 @@ def _compared(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -
         *findings.waste_against_today(plans, comparisons),
         *findings.rules(plans, comparisons),
     ]
+
+
+def _calendars(plans: Sequence[Plan], calendars: Sequence[Calendar]) -> list[list[str]]:
+    notes = first(calendar_words.notes(calendars), 3, "... and {} more notes on the calendar.")
+    parts = [[*calendar_words.cost(plans, calendars), *notes]]
+    if short := calendar_words.shortages(calendars):
+        parts.append([calendar_words.shortage_headline(calendars), *first(short, MAX_NOTES)])
+    return parts
 
 
 def _notes(plans: Sequence[Plan]) -> list[list[str]]:

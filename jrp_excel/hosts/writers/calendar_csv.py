@@ -4,10 +4,10 @@ import csv
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from jrp_excel.analysis.outcomes import Calendar
 from jrp_excel.hosts.writers.output import check_output, replacing
+from jrp_excel.ordering.calendar.outcome import Calendar
+from jrp_excel.report.calendar_lines import FIELDS, fields, order_lines
 from jrp_excel.report.canvas.sheet import Value
-from jrp_excel.report.sheets.calendar import FIELDS, in_date_order, order_lines
 
 # The mark at the start makes Excel read the file as UTF-8.
 _ENCODING = "utf-8-sig"
@@ -28,9 +28,8 @@ def write_calendar(
         temporary.open("w", encoding=_ENCODING, errors="replace", newline="") as file,
     ):
         writer = csv.writer(file)
-        writer.writerow(FIELDS)
-        for supplier, delivery in in_date_order(calendars):
-            writer.writerows(map(_field, line) for line in order_lines(supplier, delivery))
+        writer.writerow(fields(calendars))
+        writer.writerows(map(_field, line) for line in order_lines(calendars))
 
 
 def _field(value: Value) -> Value:
@@ -45,7 +44,7 @@ def _field(value: Value) -> Value:
 def is_calendar(path: Path) -> bool:
     """Whether we wrote this file, going by its header."""
     with path.open(encoding=_ENCODING, errors="replace") as file:
-        return file.readline(1000).rstrip() == ",".join(FIELDS)
+        return file.readline(1000).rstrip().removesuffix(",code") == ",".join(FIELDS)
 
 
 def _objection(path: Path) -> str | None:

@@ -1,83 +1,189 @@
-"""The Calendar sheet: the orders to place, a line for each product on each delivery."""
+"""The Calendar sheet: for each supplier, a grid of products by delivery date."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from jrp_excel.analysis.outcomes import Calendar, Delivery
+import numpy as np
+
 from jrp_excel.model.problem import Supplier
+from jrp_excel.ordering.calendar.outcome import Calendar
+from jrp_excel.report import calendar_words
 from jrp_excel.report.canvas import look
-from jrp_excel.report.canvas.page import Column, Page, Table, finite
-from jrp_excel.report.canvas.sheet import Sheet, Style, Value
-from jrp_excel.words import count
+from jrp_excel.report.canvas.page import LINE_HEIGHT, Page, finite
+from jrp_excel.report.canvas.sheet import Area, Sheet, Style, Value
+from jrp_excel.words import count, first, width
 
-MAX_LINES = 15_000
-_MAX_BANDS = 200  # each is a call to a running Excel
-COLUMNS = (
-    Column("Order date", "date"),
-    Column("Delivery date", "date"),
-    Column("Supplier"),
-    Column("Product"),
-    Column("Quantity", "fine", Style(bold=True)),
-    Column("Cases", "whole"),
-    Column("Delivery value", "money"),
-    Column("Delivery load", "amount"),
-    Column("Warning", style=look.WARNING),
-)
-_OF_DELIVERY = 3  # the last columns are the whole delivery's
-FIELDS = [column.title.lower().replace(" ", "_") for column in COLUMNS]
+MAX_LINES = 10_000
+MAX_GRIDS = 60  # each takes several calls to a running Excel
+_MOST_MARKS = 100  # likewise
+_ACROSS, _UPRIGHT = 14, 8  # the most deliveries in a grid, and in one on an upright page
+_WIDEST_LABEL, _NARROWEST_DATE = 40, 11
+# A page's printed height in points, for each character of its width.
+_PAGE_SHAPE = {False: 7.4, True: 3.5}
+_DATE = Style("ddd d mmm", size=10, align="right", wrap=False)
+_SHORT = Style(fill="F9DEDC", color=look.RED)
 
 
-def in_date_order(calendars: Sequence[Calendar]) -> list[tuple[Supplier, Delivery]]:
-    orders = [(each.supplier, delivery) for each in calendars for delivery in each.deliveries]
-    return sorted(orders, key=lambda order: order[1].ordered)
-
-
-def order_lines(supplier: Supplier, delivery: Delivery) -> list[list[Value]]:
-    """A row of ``COLUMNS`` for each product on the delivery."""
-    names = supplier.products.names
-    start = delivery.ordered, delivery.delivered, supplier.name
-    end = finite(delivery.value), finite(delivery.load), "; ".join(delivery.flags) or None
-    return [
-        [*start, names[i], quantity, finite(cases), *end]
-        for i, quantity, cases in zip(
-            delivery.products.tolist(),
-            delivery.quantity.tolist(),
-            delivery.cases.tolist(),
-            strict=True,
-        )
-    ]
+class _Grid(NamedTuple):
+    calendar: Calendar
+    start: int  # its first delivery
+    end: int
 
 
 def calendar_sheet(name: str, calendars: Sequence[Calendar]) -> Sheet:
-    orders = [order for order in in_date_order(calendars) if len(order[1].products)]
-    rows: list[list[Value]] = []
-    spans = []
-    for supplier, delivery in orders:
-        lines = order_lines(supplier, delivery)
-        # Stop between orders, unless the first is too long by itself.
-        if rows and len(rows) + len(lines) > MAX_LINES:
-            break
-        for line in lines[1:]:
-            line[-_OF_DELIVERY:] = [None] * _OF_DELIVERY
-        start = len(rows)
-        rows += lines[:MAX_LINES]
-        spans.append((start, len(rows) - 1))
+    page, grids = Page(name, "Order calendar"), list(_grids(calendars))
+    _introduce(page, calendars, grids)
+    labels = {grid.calendar: _labels(grid.calendar.supplier) for grid in grids}
+    titles = [title for title in _LABELS if any(title in each for each in labels.values())]
+    tops, marks = [], []
+    for grid in grids:
+        tops.append(page.next_row)
+        if len(calendars) > 1 or grid.calendar.supplier.name:
+            page.heading(grid.calendar.supplier.title + ", continued" * (grid.start > 0))
+        else:
+            page.gap()
+        header = page.next_row
+        marks += _draw(page, grid, {title: labels[grid.calendar].get(title) for title in titles})
+        if len(grids) == 1:
+            page.sheet.freeze, page.sheet.print_header = (header + 1, 0), header
+    for cell in marks[:_MOST_MARKS]:
+        page.style(cell, _SHORT)
+    sheet = page.finish(landscape=any(grid.end - grid.start > _UPRIGHT for grid in grids))
+    _keep_grids_whole(sheet, tops)
+    return sheet
 
-    page = Page(name, "Order calendar")
+
+def _grids(calendars: Sequence[Calendar]) -> Iterator[_Grid]:
+    """Stop between deliveries when the sheet is full, though never before the first."""
+    room, grids = MAX_LINES, 0
+    for calendar in calendars:
+        lines = np.count_nonzero(calendar.quantity, axis=0).cumsum()
+        shown = max(int(np.searchsorted(lines, room, "right")), min(len(lines), grids == 0))
+        parts = math.ceil(shown / _ACROSS)
+        for part in range(min(parts, MAX_GRIDS - grids)):
+            yield _Grid(calendar, -(-shown * part // parts), -(-shown * (part + 1) // parts))
+        grids += parts
+        if shown < len(lines) or grids >= MAX_GRIDS:
+            return
+        room -= np.count_nonzero(calendar.quantity)
+
+
+def _introduce(page: Page, calendars: Sequence[Calendar], grids: Sequence[_Grid]) -> None:
+    deliveries = sum(len(each.arrivals) for each in calendars)
+    days = count(calendars[0].supplier.settings.horizon_days, "day")
+    counted = any(each.supplier.stock is not None for each in calendars)
     page.say(
-        f"{count(len(orders), 'order')}, starting from empty shelves. Products with a case pack "
-        "come in whole cases, and what is left over counts towards the next order. "
-        "A delivery's totals are on its first line.",
+        f"{count(deliveries, 'delivery', 'deliveries')} for {days}, starting from "
+        f"{'your stock' if counted else 'empty shelves'}. Quantities are in units, not cases. "
+        "Solve again before the last delivery, for the days after these.",
         style=look.HINT,
     )
-    size = sum(len(delivery.products) for _, delivery in orders)
-    if size > len(rows):
+    if short := calendar_words.shortages(calendars):
         page.say(
-            f"Only the first {len(rows):,} of {size:,} lines are shown. "
+            f"{calendar_words.shortage_headline(calendars)} Red marks the delivery before.",
+            *first(short, 5),
+            style=look.WARNING,
+        )
+    if (shown := sum(grid.end - grid.start for grid in grids)) < deliveries:
+        page.say(
+            f"Only the first {shown:,} of {deliveries:,} deliveries are shown. "
             "jrp solve --calendar orders.csv writes them all.",
             style=look.WARNING,
         )
-    area = page.main_table(Table(COLUMNS, rows).without_blank_columns())
-    for first, last in spans[1 : 2 * _MAX_BANDS : 2]:
-        band = area._replace(top=area.top + 1 + first, bottom=area.top + 1 + last)
-        page.style(band, Style(fill=look.PALE_GREY))
-    return page.finish()
+
+
+_LABELS = ("Product", "Code", "Unit", "Case of", "Days ahead")
+
+
+def _labels(supplier: Supplier) -> dict[str, Sequence[Value]]:
+    """The columns that say what to order, of those that the supplier has."""
+    leads, packs = supplier.lead_times, supplier.products.case_pack
+    columns: list[Sequence[Value]] = [
+        supplier.products.names,
+        supplier.codes,
+        supplier.units,
+        [finite(pack) for pack in packs.tolist()],
+        leads.tolist() if (leads != leads[0]).any() else (),
+    ]
+    return {title: cells for title, cells in zip(_LABELS, columns, strict=True) if any(cells)}
+
+
+def _draw(page: Page, grid: _Grid, labels: dict[str, Sequence[Value] | None]) -> list[Area]:
+    """Add the grid, and give the cells after which a product runs short."""
+    calendar, part = grid.calendar, slice(grid.start, grid.end)
+    rows, leads, size = page.sheet.rows, calendar.supplier.lead_times, len(calendar.quantity)
+    last = grid.end == len(calendar.arrivals)  # only then do the totals follow
+    days, blanks = calendar.arrivals[part].tolist(), [None] * (len(labels) - 1)
+    figures = calendar.quantity[:, part]
+    if last:
+        figures = np.column_stack([figures, calendar.quantity.sum(axis=1)])
+
+    top, left = page.next_row, len(labels)
+    right = left + figures.shape[1] - 1
+    rows.append([*labels, *map(calendar.date, days), *["Total"] * last])
+    if (leads == leads[0]).all():
+        rows.append(["Order on", *blanks, *(calendar.date(day - int(leads[0])) for day in days)])
+    body = page.next_row
+    names = zip(*(cells or [None] * size for cells in labels.values()), strict=True)
+    rows += [
+        [*(None if cell == "" else cell for cell in name), *(each or None for each in row)]
+        for name, row in zip(names, figures.tolist(), strict=True)
+    ]
+    foot = page.next_row
+    lines = np.count_nonzero(calendar.quantity, axis=0)
+    totals = {"Lines": lines, "Value": calendar.values, "Load": calendar.loads}
+
+    # A searched quantity is shown in full, so that it can be ordered as it stands.
+    shown = figures[figures > 0].tolist()
+    code, room = look.number_format("fine" if calendar.origin == "plan" else "exact", shown)
+    room = room if calendar.origin == "plan" else len(f"{max(shown):.0f}") + 3
+    page.style(Area(body, 0, foot - 1, right), look.ROW)
+    page.style(Area(body, left, foot - 1, right), Style(code, align="right"))
+    for title, values in totals.items():
+        if values is not None:
+            cells = [*values[part].tolist(), *[float(values.sum())] * last]
+            code, needed = look.number_format("money" if title == "Value" else "amount", cells)
+            page.line(
+                [title, *blanks, *map(finite, cells)], look.TOTAL._replace(number_format=code)
+            )
+            room = max(room, needed)
+    page.style(Area(top, 0, body - 1, right), Style(fill=look.MID_GREEN, valign="center"))
+    page.style(Area(top, 0, top, right), look.HEADER)
+    page.style(Area(top, left, body - 1, right), _DATE)
+    page.sheet.heights[top] = LINE_HEIGHT + 5
+    _fit_labels(page, labels, Area(top, 0, foot - 1, 0), body)
+    for column in range(left, right + 1):
+        page.widen(column, max(room + 1, _NARROWEST_DATE))
+    return [
+        Area.cell(body + product, left + delivery - grid.start)
+        for product, delivery in calendar.short_after()
+        if grid.start <= delivery < grid.end
+    ]
+
+
+def _fit_labels(
+    page: Page, labels: dict[str, Sequence[Value] | None], area: Area, body: int
+) -> None:
+    for column, (title, cells) in enumerate(labels.items()):
+        sizes = [width(cell) if isinstance(cell, str) else 0 for cell in cells or ()]
+        page.widen(column, min(max([len(title), 7, *sizes]), _WIDEST_LABEL) + 2)
+        strip = area._replace(left=column, right=column)
+        if not any(sizes):
+            page.style(strip, Style(align="center"))
+        elif max(sizes) > _WIDEST_LABEL:
+            page.style(strip, Style(wrap=True))
+            for row, size in enumerate(sizes, body):
+                if size > _WIDEST_LABEL:
+                    height = min(math.ceil(size / (_WIDEST_LABEL - 4)), 20) * LINE_HEIGHT
+                    page.sheet.heights[row] = max(height, page.sheet.heights.get(row, 0))
+
+
+def _keep_grids_whole(sheet: Sheet, tops: Sequence[int]) -> None:
+    """Start a new page before a grid that would run over the edge of this one."""
+    fits = _PAGE_SHAPE[sheet.landscape] * max(sum(sheet.widths), 125 if sheet.landscape else 88)
+    edges = np.cumsum([0, *(sheet.heights.get(row, LINE_HEIGHT) for row in range(len(sheet.rows)))])
+    page_top = 0
+    for top, bottom in zip(tops[1:], [*tops[2:], len(sheet.rows)], strict=False):
+        if edges[bottom] - edges[page_top] > fits:
+            sheet.page_breaks.append(page_top := top)

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 
 from jrp_excel.analysis.outcomes import RuleCost, Study
 from jrp_excel.model.problem import Plan
-from jrp_excel.report import findings
+from jrp_excel.report import calendar_words, findings
 from jrp_excel.report.canvas import look
 from jrp_excel.report.canvas.page import Column, Page, Table
 from jrp_excel.report.canvas.sheet import Area, Sheet, Value
 from jrp_excel.report.sheets.supplier_table import supplier_table
 from jrp_excel.report.totals import alternatives, share, totals
-from jrp_excel.words import count, first, money
+from jrp_excel.words import count, first
 
 MAX_NOTES = 10
 _FEW_SUPPLIERS = 20  # a longer table comes last, or it would bury the totals
@@ -33,17 +33,19 @@ def summary_sheet(name: str, study: Study) -> Sheet:
         page.say(findings.proof(plans), *findings.paper(plans))
     if len(plans) > 1:
         _without_a_plan(page, plans)
+        _shortages(page, study)
         if len(plans) <= _FEW_SUPPLIERS:
             _each_supplier(page, study)
     elif made:
         page.say(findings.rhythm(plans[0]), *plans[0].notes)
+        _shortages(page, study)
     else:
         page.say(*plans[0].notes, style=look.WARNING)
     if made:
+        _calendar(page, study)
         _costs(page, made)
         _savings(page, study)
         _rules(page, study)
-        _calendar(page, study)
         _searches(page, made)
     if study.problem.warnings:
         page.heading("Check in the input")
@@ -132,34 +134,21 @@ def _rules(page: Page, study: Study) -> None:
     page.say(f"{overall} Each row is what dropping that rule alone would save.")
 
 
-def _calendar(page: Page, study: Study) -> None:
-    calendars, per_year = study.calendars, study.problem.settings.per_year
-    roundings = {
-        "Rounding to whole cases": sum(each.pack_cost for each in calendars) * per_year,
-        "Moving deliveries to whole days": sum(each.day_cost for each in calendars) * per_year,
-    }
-    lines = [
-        f"{rounding} {'adds' if cost > 0 else 'saves'} {money(abs(cost))} a year."
-        for rounding, cost in roundings.items()
-        if cost
-    ]
-    notes = [each.supplier.about(note) for each in calendars for note in each.notes]
-    flags = [
-        each.supplier.about(f"The delivery of {delivery.delivered}: {'; '.join(delivery.flags)}")
-        for each in calendars
-        for delivery in each.deliveries
-        if delivery.flags
-    ]
-    if lines or notes or flags:
-        page.heading("In the order calendar")
-        page.say(*lines, *first(notes, MAX_NOTES, *[_IN_TABLE] * (len(calendars) > 1)))
-    if flags:
-        pushed = f"Rounding pushes {count(len(flags), 'delivery', 'deliveries')} past a rule."
+def _shortages(page: Page, study: Study) -> None:
+    if short := calendar_words.shortages(study.calendars):
+        page.heading("What runs short")
         page.say(
-            pushed,
-            *first(flags, 3, "... and {} more, flagged in the calendar."),
+            calendar_words.shortage_headline(study.calendars),
+            *first(short, MAX_NOTES, "... and {} more, all of which --json lists."),
             style=look.WARNING,
         )
+
+
+def _calendar(page: Page, study: Study) -> None:
+    if calendars := study.calendars:
+        page.heading("What the order calendar costs")
+        notes = first(calendar_words.notes(calendars), MAX_NOTES, _IN_TABLE)
+        page.say(*calendar_words.cost(study.plans, calendars), *notes)
 
 
 def _searches(page: Page, plans: Sequence[Plan]) -> None:

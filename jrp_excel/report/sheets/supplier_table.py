@@ -1,11 +1,14 @@
 """The Summary's table with a row for each supplier."""
 
-from jrp_excel.analysis.outcomes import Calendar, Comparison, Study
+from jrp_excel.analysis.outcomes import Comparison, Study
 from jrp_excel.model.problem import STATUS, Plan
+from jrp_excel.ordering.calendar.outcome import Calendar
 from jrp_excel.report import findings
+from jrp_excel.report.calendar_words import shortage_sentence
 from jrp_excel.report.canvas.page import Column, Table
 from jrp_excel.report.canvas.sheet import Style, Value
 from jrp_excel.report.totals import WAYS, product_costs, saving, yearly_cost
+from jrp_excel.words import first
 
 _COLUMNS = (
     Column("Supplier"),
@@ -14,9 +17,9 @@ _COLUMNS = (
     Column("Products", "whole"),
     Column("Status"),
     Column("Gap", "change"),
-    Column("Of the cost, waste", "money"),
+    Column("The calendar, per year", "money"),
+    Column("Waste in the plan", "money"),
     *(Column(f"Saved against {way}", "money") for way in ("today", "alone", "everything")),
-    Column("Cost of whole cases", "money"),
     Column("Cost of the rules", "money"),
     Column("Notes"),
 )
@@ -46,9 +49,14 @@ def _row(plan: Plan, comparison: Comparison | None, calendar: Calendar | None) -
         plan.cycle_days,
         *state,
         None if plan.status == "optimal" else plan.gap,
+        calendar.yearly_cost if calendar else None,
         float(product_costs(plan)[-1].sum()),
         *(None if cost is None else saving(cost, plan.total_cost) * per_year for cost in others),
-        calendar.pack_cost * per_year if calendar and calendar.pack_cost else None,
         comparison.rules_cost * per_year if comparison and comparison.rules else None,
-        " ".join([*binds, *plan.notes, *(calendar.notes if calendar else ())]) or None,
+        " ".join([*binds, *plan.notes, *(_remarks(calendar) if calendar else ())]) or None,
     ]
+
+
+def _remarks(calendar: Calendar) -> list[str]:
+    short = [shortage_sentence(calendar, each) for each in calendar.shortages]
+    return [*first(short, 2), *calendar.notes]

@@ -183,8 +183,7 @@ def test_the_calendar_file_has_every_line_in_date_order(chain, tmp_path):
     path = tmp_path / "orders.csv"
     write_calendar(chain.calendars, path)
     lines = read_csv(path)
-    deliveries = [delivery for calendar in chain.calendars for delivery in calendar.deliveries]
-    assert len(lines) == sum(len(delivery.products) for delivery in deliveries)
+    assert len(lines) == sum((calendar.quantity > 0).sum() for calendar in chain.calendars)
     dates = [line["order_date"] for line in lines]
     assert dates == sorted(dates)
     opening = [line for line in lines if line["supplier"] == "North"][:3]

@@ -13,7 +13,6 @@ from jrp_excel.hosts.writers.xlsx import workbook_bytes
 from jrp_excel.model.problem import Plan
 from jrp_excel.report.book import report_sheets
 from jrp_excel.report.canvas.look import number_format
-from jrp_excel.report.sheets import calendar
 from jrp_excel.report.sheets.overview import Entry, overview_sheets
 from jrp_excel.report.sheets.plan import plan_table
 from jrp_excel.report.text import summary_text
@@ -47,7 +46,7 @@ def test_the_example_shows_what_the_product_does(demo):
     assert len(set(plan.multiples)) >= 4
     assert all(rule.binds and rule.cost > 0 for rule in comparison.rules)
     assert comparison.today.cost > plan.total_cost
-    assert not any(delivery.flags for delivery in demo.calendars[0].deliveries)
+    assert not demo.calendars[0].shortages
 
 
 @pytest.mark.parametrize(("unit", "per_year"), [("year", 1), ("month", 12), ("day", 365)])
@@ -165,24 +164,6 @@ def test_sensitivity_gives_the_cost_of_keeping_the_plan():
     assert row["Change in cost"] == pytest.approx(0.5**0.5 - 1)
     assert row["Cost if you keep the plan"] == pytest.approx(0.75 * plan.total_cost)
     assert row["Lost by keeping it"] == pytest.approx((0.75 - 0.5**0.5) * plan.total_cost)
-
-
-def test_a_delivery_that_cases_push_past_a_rule_is_flagged():
-    found = study_of({**CLASSIC, "max_order": [450] + [None] * 4, "case_pack": [500] + [None] * 4})
-    sheets = sheets_of(found)
-    assert "Rounding pushes 1 delivery past a rule" in text_of(sheets["Summary"])
-    assert "Rounding to whole cases adds" in text_of(sheets["Summary"])
-    assert "max_order" in records(values(sheets["Calendar"]), "Warning")[0]["Warning"]
-
-
-def test_a_long_calendar_stops_between_orders_and_says_so(demo, monkeypatch):
-    monkeypatch.setattr(calendar, "MAX_LINES", 18)
-    sheet = sheets_of(demo)["Calendar"]
-    lines = records(values(sheet), "Product")
-    first, second, *_ = demo.calendars[0].deliveries
-    assert len(lines) == len(first.products) + len(second.products)
-    assert sum(line["Delivery value"] or 0 for line in lines) == first.value + second.value
-    assert f"Only the first {len(lines)} of" in text_of(sheet)
 
 
 def test_derived_values_and_the_source_are_shown(demo):

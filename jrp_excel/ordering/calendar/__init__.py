@@ -1,0 +1,1 @@
+"""Dated orders in whole cases that keep the supplier's rules. `make` reads as the method."""

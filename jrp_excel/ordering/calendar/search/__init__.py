@@ -1,0 +1,1 @@
+"""The search for a cheaper calendar: lots, each product's best path, and the delivery days."""
