@@ -1,15 +1,26 @@
 """The shop's sales and stock, matched to the rows of the product table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
-from jrp_excel.model.problem import Supplier
-from jrp_excel.model.products import Ints
+from jrp_excel.errors import InputError
+from jrp_excel.model.problem import Derivation, Supplier
+from jrp_excel.model.products import Ints, Mask
 from jrp_excel.model.shop import Sales, Stock
-from jrp_excel.tables.cells.grid import Book, Request
+from jrp_excel.tables.cells.grid import Book, Grid, Request, is_ours
+from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.table import Table
-from jrp_excel.tables.settings import Asked
+from jrp_excel.tables.records.catalogue import Catalogue
+from jrp_excel.tables.records.sheet import Context
+from jrp_excel.tables.sales.read import SalesRead, read_sales
+from jrp_excel.tables.settings import Asked, grid_named
+from jrp_excel.tables.stock import read_stock
+from jrp_excel.words import listed, quoted
+
+_Read = TypeVar("_Read")
 
 
 @dataclass(frozen=True)
@@ -18,6 +29,7 @@ class Shop:
 
     sales: Sales | None
     stock: Stock | None
+    derived: tuple[Derivation, ...] = ()
 
     def given_to(self, supplier: Supplier, rows: Ints) -> Supplier:
         if self.sales is None and self.stock is None:
@@ -27,6 +39,124 @@ class Shop:
 
 
 def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
-    counts = table.numbers("on_hand")
-    rows = np.flatnonzero(~np.isnan(counts))
-    return Shop(None, Stock(rows, counts[rows], np.full(len(rows), np.nan)) if len(rows) else None)
+    """Read Sales and Stock, and complete the table's demand from the sales.
+
+    A plan can do without them, so a fault in one of these sheets stops only what needs it.
+    """
+    findings, today = table.findings, asked.settings.today.toordinal()
+    sales_grid = _grid("Sales", request.sales, book, table)
+    stock_grid = _grid("Stock", request.stock, book, table)
+    if "product" not in table.values or not (sales_grid or stock_grid):
+        return Shop(None, _with_counts(None, table, today, request.for_orders))
+    context = Context(Catalogue(table), asked.settings, findings, getattr(asked, "records", ()))
+    lacks_demand = bool(table.blank("demand").any())
+    needed = request.for_orders or lacks_demand or request.sales is not None
+    faults = len(findings.faults)
+    read = _attempt(read_sales, sales_grid, context, needed) or SalesRead()
+    if len(findings.faults) > faults:  # the sales were to give it
+        table.reported["demand"] = table.blank("demand") | table.reported.get("demand", False)
+    stock = _attempt(
+        lambda grid, own: read_stock(grid, own, read.date_order),
+        stock_grid,
+        context,
+        request.for_orders or request.stock is not None,
+    )
+    sales, derived = _give_demand(read.sales, context) if read.sales else (None, ())
+    return Shop(sales, _with_counts(stock, table, today, request.for_orders), derived)
+
+
+def _grid(name: str, own: Book | None, book: Book, table: Table) -> Grid | None:
+    """The sheet of this name, or the only one that has anything in a file of its own."""
+    if own is None:
+        grid = grid_named(book, name)
+        is_other = grid is None or grid.name == table.header.grid.name or is_ours(grid)
+        return None if is_other else grid
+    if len(own.grids) == 1:
+        return own.grids[0]
+    grids = [grid for grid in own.grids if any(map(any, grid.rows[:100]))]
+    grid = grid_named(own, name) or next(iter(grids), None)
+    if grid and len(grids) > 1 and not grid_named(own, name):
+        table.findings.warnings.append(
+            f"{name}: only the sheet {quoted(grid.name)} of that file was read. To read another, "
+            f"rename it {name}."
+        )
+    return grid
+
+
+def _attempt(
+    read: Callable[[Grid, Context], _Read], grid: Grid | None, context: Context, needed: bool
+) -> _Read | None:
+    if grid is None:
+        return None
+    findings, own = context.findings, Findings()
+    try:
+        found = read(grid, replace(context, findings=own))
+    except InputError as error:
+        if needed:
+            findings.faults += error.faults
+        else:
+            findings.warnings.append(
+                f"The sheet {quoted(grid.name)} is not used. {error.faults[0]}"
+            )
+        return None
+    for name, entries in vars(own).items():
+        getattr(findings, name).extend(entries)
+    return found
+
+
+def _give_demand(sales: Sales, context: Context) -> tuple[Sales, tuple[Derivation, ...]]:
+    """A demand that the user gave stays the plan's, and serves a product that has no sales."""
+    table, catalogue = context.catalogue.table, context.catalogue
+    blank, sold = table.blank("demand") & ~table.blank("product"), sales.sold.any(axis=1)
+    if (new := ~sold & (table.numbers("demand") > 0)).any():
+        names = catalogue.listed(np.flatnonzero(new))
+        context.findings.warnings.append(f"Sales: there are none of {names}, so demand is used.")
+    if (neither := blank & ~sold).any():
+        context.findings.warnings.append(
+            f"Sales: there are none of {catalogue.listed(np.flatnonzero(neither))}. To order a "
+            "new product, give its demand in the product table."
+        )
+    if not blank.any():
+        return sales, ()
+    rate = sales.daily_rate() * context.settings.unit_days
+    table.values["demand"] = demand = np.where(blank, rate, table.numbers("demand"))
+    how = "the mean of the last eight weeks' sales"
+    return replace(sales, gives_demand=blank), (Derivation("demand", how, blank & sold, demand),)
+
+
+def _with_counts(stock: Stock | None, table: Table, today: int, for_orders: bool) -> Stock | None:
+    """Add the product table's on_hand, for the products that Stock has not counted."""
+    counts, warnings = table.numbers("on_hand"), table.findings.warnings
+    counted = np.zeros(len(table), dtype=bool)
+    if stock:
+        counted[stock.product[~(stock.delivered > today)]] = True
+    rows = np.flatnonzero(~np.isnan(counts) & ~counted)
+    if stock is None:
+        if for_orders and not len(rows):
+            warnings.append(
+                "No stock is given, so the shelves are taken to be empty. Add a Stock table, or "
+                "an on_hand column."
+            )
+        return Stock(rows, counts[rows], np.full(len(rows), np.nan)) if len(rows) else None
+
+    def names(where: Mask) -> str:
+        return listed([table.name(row) for row in np.flatnonzero(where).tolist()])
+
+    shelved = np.where(stock.delivered > today, 0, stock.quantity)
+    if (
+        differ := counted
+        & (np.abs(np.bincount(stock.product, shelved, len(table)) - counts) > 1e-6)
+    ).any():
+        warnings.append(f"Stock and on_hand differ for {names(differ)}. Stock is used.")
+    if (
+        for_orders
+        and (absent := ~counted & np.isnan(counts) & (table.numbers("demand") != 0)).any()
+    ):
+        warnings.append(
+            f"Stock: there is no count of {names(absent)}, so none is taken to be left."
+        )
+    return Stock(
+        np.concatenate([stock.product, rows]),
+        np.concatenate([stock.quantity, counts[rows]]),
+        np.concatenate([stock.delivered, np.full(len(rows), np.nan)]),
+    )

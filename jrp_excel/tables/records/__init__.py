@@ -1,0 +1,1 @@
+"""What Sales and Stock share: long tables of dated quantities, read a column at a time."""

@@ -1,0 +1,86 @@
+"""Which row of the product table a name or a code means."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from jrp_excel.model.products import Ints
+from jrp_excel.tables.cells.coded import text_of
+from jrp_excel.tables.cells.grid import SPACES
+from jrp_excel.tables.layout.table import Table
+from jrp_excel.words import listed, quoted
+
+NO_ROW = -1
+_SHOWN = 8
+_COMPARISONS = 100_000  # of names, in the search for near misses
+_SPACING = re.compile(rf"[\s{SPACES}]+")
+
+
+def plain(name: str) -> str:
+    """A name without its case and spacing, or a code without its leading zeros."""
+    text = _SPACING.sub("", unicodedata.normalize("NFKC", name)).casefold().replace("’", "'")
+    number = re.fullmatch(r"'?0*(\d+)(?:\.0)?", text)
+    return number[1] if number else text
+
+
+def _index(labels: Iterable[str], rows: Iterable[int]) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for label, row in zip(labels, rows, strict=True):
+        if label:
+            found.setdefault(label, []).append(row)
+    return found
+
+
+class Catalogue:
+    """The product table's names and codes."""
+
+    def __init__(self, table: Table) -> None:
+        blank = [""] * len(table)
+        self.table = table
+        self.names: list[str] = table.values.get("product", blank)
+        self.codes: list[str] = table.values.get("code", blank)
+        self.suppliers: list[str] = table.values.get("supplier", blank)
+        # Of two rows with one name, one that is left out comes last.
+        self._order = np.argsort(table.numbers("demand") == 0, kind="stable").tolist()
+        self._exact = [self._rows_by(self.names), self._rows_by(self.codes)]
+
+    def _rows_by(self, labels: Sequence[str]) -> dict[str, list[int]]:
+        return _index((labels[row] for row in self._order), self._order)
+
+    @cached_property
+    def _plain(self) -> list[dict[str, list[int]]]:
+        return [self._rows_by(list(map(plain, labels))) for labels in (self.names, self.codes)]
+
+    def rows(self, cell: Any) -> list[int]:
+        """The rows that a cell may mean. An exact match wins, and a name wins over a code."""
+        text = text_of(cell)
+        if exact := self._exact[0].get(text) or self._exact[1].get(text):
+            return exact
+        text = plain(text)
+        return self._plain[0].get(text) or self._plain[1].get(text) or []
+
+    def first_rows(self, cells: Iterable[Any]) -> Ints:
+        return np.array([(self.rows(cell) or [NO_ROW])[0] for cell in cells], dtype=np.int32)
+
+    def listed(self, rows: Ints) -> str:
+        return listed([quoted(self.names[row]) for row in rows.tolist()])
+
+    def with_near_misses(self, strangers: Sequence[str], unused: Ints) -> str:
+        """List names that match no row. Those that nearly match an ``unused`` row come first."""
+        from difflib import get_close_matches
+
+        def near(some: Sequence[str], rows: Sequence[int], cutoff: float) -> dict[str, str]:
+            known = {plain(x[row]): x[row] for x in (self.codes, self.names) for row in rows}
+            some = some[: max(_COMPARISONS // (len(known) + 100), 1)]
+            close = {name: get_close_matches(plain(name), known, 1, cutoff) for name in some}
+            return {name: known[keys[0]] for name, keys in close.items() if keys}
+
+        misses = near(strangers, unused.tolist(), 0.6)
+        ordered = sorted(strangers, key=lambda name: name not in misses)
+        misses = near(ordered[:_SHOWN], self._order, 0.75) | misses
+        offers = {name: f" (did you mean {quoted(miss)}?)" for name, miss in misses.items()}
+        return listed([quoted(name) + offers.get(name, "") for name in ordered], _SHOWN)

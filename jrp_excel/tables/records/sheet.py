@@ -1,0 +1,205 @@
+"""A long table under its header: its columns, what each was taken for, and its faults."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from jrp_excel.cures import column_cure
+from jrp_excel.errors import Fault, InputError
+from jrp_excel.model.products import Mask
+from jrp_excel.model.settings import Settings
+from jrp_excel.tables.cells.coded import Coded, coded_columns, text_of
+from jrp_excel.tables.cells.grid import Grid, cell_at, is_blank
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.header_row import IGNORE, Assignment, Header, find_header
+from jrp_excel.tables.layout.mapping import Column, assign_columns
+from jrp_excel.tables.layout.vocabulary import Vocabulary
+from jrp_excel.tables.records.catalogue import Catalogue
+from jrp_excel.words import count, listed, nearest, quoted
+
+HEAD_ROWS = 30  # how far down a header is looked for
+_FAULTS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a table of records is read against. ``named`` are the user's (column, header) pairs."""
+
+    catalogue: Catalogue
+    settings: Settings
+    findings: Findings
+    named: Sequence[tuple[str, str]] = ()
+
+    def assignments(self, words: Vocabulary) -> list[Assignment]:
+        prefix = words.label.partition(".")[0] + "."
+        found: list[Assignment] = []
+        for text, label in self.named:
+            name, _, unit = text.strip().lower().replace("(", " ").partition(" ")
+            if name == prefix + IGNORE:
+                found.append(Assignment(IGNORE, label))
+            elif name in words.specs:
+                stated = words.unit_for(words.specs[name], unit) if unit else None
+                found = [*(a for a in found if a.name != name), Assignment(name, label, stated)]
+            elif name.startswith(prefix):
+                cure = nearest(name, words.specs) or f" They are {', '.join(words.specs)}."
+                raise InputError(f"{quoted(text)} is not one of that table's columns.{cure}")
+        return found
+
+
+@dataclass
+class Sheet:
+    """Positions count the rows below the header. Fields are named as in ``sales.date``."""
+
+    title: str
+    header: Header
+    context: Context
+    columns: dict[str, Column] = field(default_factory=dict)  # by the name after the dot
+    stated: dict[int, str] = field(default_factory=dict)  # the columns that the user has named
+    taken: dict[int, str] = field(default_factory=dict)  # what each column in use was taken for
+
+    def assign(self, by_content: Sequence[str]) -> None:
+        """Find the columns by their headers. Twins of those ``by_content`` are no fault."""
+        told = self.context.findings.gentle()
+        mapped = self.context.assignments(self.header.vocabulary)
+        given = [self.field(name) for name in by_content]
+        found = assign_columns(self.header, "day", told, mapped, given)
+        if told.faults:
+            raise InputError(self._with_prefix(fault) for fault in told.faults)
+        self.columns = {name.partition(".")[2]: c for name, c in found.items() if c}
+        self.stated = {
+            index: name.rpartition(".")[2]
+            for name, label, _ in mapped
+            for index in self.header.find(label)
+        }
+
+    def _with_prefix(self, fault: Fault) -> Fault:
+        text = fault.text
+        for index in range(len(self.header.texts)):
+            label = self.header.label(index)
+            text = text.replace(column_cure(IGNORE, label), self.cure(IGNORE, index))
+        return Fault(text, fault.sheet, fault.cell)
+
+    @cached_property
+    def cells(self) -> list[Coded]:
+        header = self.header
+        cells = coded_columns(header.grid, header.first_row, len(header.texts))
+        width = max((index + 1 for index, text in enumerate(header.texts) if text), default=0)
+        for index in range(width, len(cells) if header.grid.delimiter else 0):
+            text = (
+                "This row has more cells than the header. Put quotes round a name or number that "
+                f"holds {header.grid.delimiter!r}, or give the extra column a header."
+            )
+            if len(slipped := np.flatnonzero(~cells[index].blank())):
+                raise InputError([self.fault(slipped[0], index, text + likewise(len(slipped)))])
+        return cells
+
+    def __len__(self) -> int:
+        return len(self.cells[0])
+
+    def is_empty(self) -> bool:
+        return all(is_blank(cell) for column in self.cells for cell in column.distinct)
+
+    def field(self, name: str) -> str:
+        return f"{self.title.lower()}.{name}"
+
+    def text(self, index: int) -> str:
+        return cell_at(self.header.texts, index) or ""
+
+    def named(self, index: int) -> str:
+        text = self.text(index)
+        return quoted(text) if text else f"column {self.header.letters(index)}"
+
+    def given(self, name: str) -> list[int]:
+        """The column that the user has named for this field, if any."""
+        return [index for index, stated in self.stated.items() if stated == name]
+
+    def spare(self) -> list[int]:
+        """The columns that are neither in use nor named by the user."""
+        return [i for i in range(len(self.cells)) if i not in self.taken and i not in self.stated]
+
+    def headed(self, *names: str) -> list[int]:
+        """The spare columns whose headers name one of these fields, the surest first."""
+        fields = [self.field(name) for name in names]
+        matches = ((i, self.header.vocabulary.match(self.text(i))) for i in self.spare())
+        ranked = (
+            (fields.index(match.spec.name), match.rank, index)
+            for index, match in matches
+            if match and not match.doubt and match.spec.name in fields
+        )
+        return [index for *_, index in sorted(ranked)]
+
+    def cure(self, name: str, index: int | None = None) -> str:
+        return column_cure(
+            self.field(name), "HEADER" if index is None else self.header.label(index)
+        )
+
+    def fault(self, position: int, index: int, text: str) -> Fault:
+        """A fault at a cell. Position -1 is the header."""
+        row = self.header.first_row + int(position) if position >= 0 else self.header.row
+        return self.header.grid.fault(row, index, text)
+
+    def warn(self, position: int, index: int, text: str) -> None:
+        self.context.findings.warnings.append(str(self.fault(position, index, text)))
+
+    def warn_at(self, where: Mask, index: int, text: str) -> None:
+        if where.any():
+            self.warn(int(where.argmax()), index, text + likewise(int(where.sum())))
+
+    def refuse(self, where: Mask, fault: Callable[[int], Fault]) -> None:
+        """Raise the first few of these faults, if there are any."""
+        if where.any():
+            places = np.flatnonzero(where)
+            faults = [fault(place) for place in places[:_FAULTS_SHOWN].tolist()]
+            if more := len(places) - len(faults):
+                faults.append(Fault(f"Likewise in {count(more, 'more cell')}.", faults[0].sheet))
+            raise InputError(faults)
+
+    def missing(self, name: str, likely: int | None = None, why: str = "") -> InputError:
+        text = (
+            f"There is no {name} column{why}. Name it with {self.cure(name, likely)}. "
+            f"The headers found in row {self.header.grid.top + self.header.row + 1} are "
+            f"{self.header.found or 'blank'}."
+        )
+        return InputError([Fault(text, self.header.grid.name)])
+
+    def describe(self, what: str, across: str = "") -> None:
+        """Record what was read, and what each column was taken for."""
+        used = [
+            name if self.text(index) == name else f"{name} from {self.named(index)}"
+            for index, name in sorted(self.taken.items())
+            if name
+        ]
+        lines = [
+            f"read {what} from {quoted(self.header.grid.name)}.",
+            f"columns used: {', '.join(filter(None, [*used, across]))}.",
+        ]
+        texts = enumerate(self.header.texts)
+        if ignored := [quoted(text) for i, text in texts if text and i not in self.taken]:
+            lines.append(f"columns ignored: {listed(ignored, 30)}.")
+        self.context.findings.source += [f"{self.title}: {line}" for line in lines]
+
+
+def likewise(times: int) -> str:
+    return f" Likewise in {count(times - 1, 'more row')}." if times > 1 else ""
+
+
+def header_at(grid: Grid, words: Vocabulary, row: int) -> Header:
+    return Header(grid, words, row, tuple(map(text_of, grid.rows[: row + 1][row])), frozenset())
+
+
+def header_above_products(grid: Grid, words: Vocabulary, context: Context) -> Header | None:
+    """The row of known headers, or else the last row of words above the first known product."""
+    head = Grid(grid.name, grid.rows[:HEAD_ROWS])
+    telling = (words.label, words.amount)
+    known = find_header(head, words, telling, context.assignments(words))
+    if known is None or len(known.names) < 2:
+        worded = None
+        for number, row in enumerate(head.rows):
+            texts = [text for text in map(text_of, row) if text]
+            if worded is not None and any(map(context.catalogue.rows, texts)):
+                return header_at(grid, words, worded)
+            if len(texts) > 1 and not any(text.lstrip("-")[:1].isdigit() for text in texts):
+                worded = number
+    return known and Header(grid, words, known.row, known.texts, known.names, known.units)

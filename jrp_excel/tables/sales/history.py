@@ -1,0 +1,120 @@
+"""Lines of sales to units by product and day, up to today."""
+
+import datetime as dt
+import re
+
+import numpy as np
+
+from jrp_excel.cures import setting_cure
+from jrp_excel.model.fields import DAYS
+from jrp_excel.model.products import Ints
+from jrp_excel.model.shop import Sales
+from jrp_excel.tables.records.catalogue import NO_ROW
+from jrp_excel.tables.records.dating import written
+from jrp_excel.tables.records.sheet import Sheet
+from jrp_excel.tables.sales.lines import Lines
+from jrp_excel.words import count
+
+KEPT_DAYS = 800
+_STALE_DAYS = 7
+_MONTH = DAYS["month"]
+_WEEKS = re.compile(r"week(?!day)|\bw/?[ec]\b|woche|semaine|semana|settimana|周", re.IGNORECASE)
+_ENDS = re.compile(r"(?<![a-z])(?:end|w/?e\b|fin\b)", re.IGNORECASE)
+
+
+def history(sheet: Sheet, lines: Lines) -> Sales | None:
+    """Add up the lines of each day. Weeks and months are spread evenly over their days."""
+    today, size = sheet.context.settings.today.toordinal(), len(sheet.context.catalogue.names)
+    named, days, quantity = lines.named, lines.dated.days, lines.quantity
+    real = (days > 0) & ~np.isnan(quantity) & ((named.rows != NO_ROW) | named.strangers())
+    rows, days, quantity = named.rows[real], days[real], quantity[real]
+    if (quantity < 0).sum() > 9 * (quantity > 0).sum():
+        _warn(sheet, "nearly all quantities are negative, so those were read as the sales.")
+        quantity = -quantity
+    if not (quantity > 0).any():
+        _warn(sheet, "nothing was sold, so the table is not used.")
+        return None
+
+    # Each date on record stands for the days from its start to before its end.
+    earliest = int(days.min())
+    dates = earliest + np.flatnonzero(np.bincount(days - earliest))
+    period = _period(sheet, lines, dates)
+    starts, ends = _spans(dates, period, lines)
+    traded = np.bincount(days - earliest, quantity > 0)[dates - earliest] > 0
+    if late := int((traded & (ends > today)).sum()):
+        what = {1.0: "day", 7.0: "week"}.get(period, "month")
+        text = f"{count(late, what)} that had not ended by {written(today)} left out."
+        sheet.context.findings.source.append(f"{sheet.title}: {text}")
+    if not (kept := traded & (ends <= today)).any():
+        cure = setting_cure("start_date", str(dt.date.fromordinal(int(ends[-1]))))
+        _warn(
+            sheet,
+            f"none are from before {written(today)}, so none count. Check them, or give {cure}.",
+        )
+        return None
+    kept &= starts >= ends[kept][-1] - KEPT_DAYS
+    first, end = int(starts[kept][0]), int(ends[kept][-1])
+
+    # Totals are [product, kept date]. One more row and column take the lines that do not count.
+    slots = np.full(dates[-1] - earliest + 1, width := int(kept.sum()))
+    slots[dates[kept] - earliest] = np.arange(width)
+    cells = (rows + 1).astype(np.int64) * (width + 1) + slots[days - earliest]
+    totals = np.bincount(cells, quantity, (size + 1) * (width + 1)).reshape(size + 1, -1)[1:, :-1]
+    totals[totals < 1e-9] = 0  # more came back than was sold
+    lengths = (ends - starts)[kept]
+    covered = np.concatenate(
+        [np.arange(a, b) for a, b in zip(starts[kept], ends[kept], strict=True)]
+    )
+    sold, trading = np.zeros((size, end - first)), np.zeros(end - first, dtype=bool)
+    sold[:, covered - first] = totals if period == 1 else np.repeat(totals / lengths, lengths, 1)
+    trading[covered - first] = True
+    if today - end >= max(_STALE_DAYS, period + 1):
+        _warn(
+            sheet,
+            f"the last are of {written(end - 1)}, {count(today - end + 1, 'day')} before "
+            f"{written(today)}. Demand is taken to be as it was then: add the newer sales, or "
+            f"give {setting_cure('start_date', str(dt.date.fromordinal(end)))}.",
+        )
+    return Sales(dt.date.fromordinal(first), sold, trading, period)
+
+
+def _period(sheet: Sheet, lines: Lines, dates: Ints) -> float:
+    """The days that one date stands for: as the cells or headers say, or else as the gaps show."""
+    column = sheet.columns.get("quantity")
+    if lines.dated.period or (column and column.stated and lines.per_days == 1):
+        return lines.dated.period or 1.0
+    gaps = np.diff(dates)
+    said = lines.per_days or (7.0 if _WEEKS.search(lines.heading) else 0.0)
+    said = said or (_MONTH if re.search(r"(?i)month|monat|mois|月份", lines.heading) else 0.0)
+    months = np.diff(
+        [(day := dt.date.fromordinal(n)).year * 12 + day.month for n in dates.tolist()]
+    )
+    if not (gaps % 7).any() and (7 in gaps or said == 7):
+        period = 7.0
+    elif (gaps >= 28).all() and months.all() and (1 in months or said == _MONTH):
+        period = _MONTH
+    else:
+        return 1.0
+    if said != period:
+        if len(dates) < 3 or said == 1 or lines.dated.timed:
+            return 1.0
+        what = "week" if period == 7 else "month"
+        text = f"the dates are a {what} apart, so each was read as a {what}'s sales."
+        if column and not lines.across:
+            text += f" If they are one day's, add {sheet.cure('quantity (per day)', column.index)}"
+        _warn(sheet, text)
+    return period
+
+
+def _spans(dates: Ints, period: float, lines: Lines) -> tuple[Ints, Ints]:
+    if period != _MONTH:
+        ending = period == 7 and not lines.dated.period and _ENDS.search(lines.heading)
+        starts = dates - 6 * bool(ending)
+        return starts, starts + int(period)
+    firsts = [dt.date.fromordinal(day).replace(day=1) for day in dates.tolist()]
+    nexts = [(first + dt.timedelta(31)).replace(day=1) for first in firsts]
+    return np.array([d.toordinal() for d in firsts]), np.array([d.toordinal() for d in nexts])
+
+
+def _warn(sheet: Sheet, text: str) -> None:
+    sheet.context.findings.warnings.append(f"{sheet.title}: {text}")

@@ -1,0 +1,181 @@
+"""Sales with a line for each product and day, or for each item at the till."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from jrp_excel.model.products import Floats, Ints, Mask
+from jrp_excel.tables.cells.coded import Coded, text_of
+from jrp_excel.tables.cells.dates import is_time, lacks_year
+from jrp_excel.tables.layout.header_row import IGNORE
+from jrp_excel.tables.layout.total_rows import mentions_total
+from jrp_excel.tables.records.catalogue import NO_ROW
+from jrp_excel.tables.records.dating import BLANK, Dated, read_days, refuse_undated, share_of_dates
+from jrp_excel.tables.records.products import Named, read_products
+from jrp_excel.tables.records.sheet import Sheet
+from jrp_excel.tables.sales.columns import line_quantities
+from jrp_excel.words import listed, quoted
+
+_RETURN = re.compile(r"return|refund|retour|storno|devoluci[oó]n|退货", re.IGNORECASE)
+_VOID = re.compile(r"void(?:ed)?|cancell?ed|deleted|refunded|作废", re.IGNORECASE)
+_TIME_HEADER = re.compile(r"(?<![a-z])(?:time|hour|heure|hora|ora)|zeit|时间", re.IGNORECASE)
+_OTHER_DATE = re.compile(r"expir|best|use.?by|birth|export|print|due|deliver|updat", re.IGNORECASE)
+_PARTS = {
+    "year": "year|yr|jahr|année|año|anno|年|年份",
+    "month": "month|monat|mois|mes|mese|月|月份",
+    "week": "week|wk|week no|week number|kw|woche|semaine|semana|周",
+    "day": "day|tag|jour|día|giorno|日",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Sales in any shape, as lines. One whose day is not above 0 does not count."""
+
+    named: Named
+    dated: Dated
+    quantity: Floats
+    heading: str = ""  # of the dates, which may say that they are weeks
+    per_days: float = 0.0  # what the quantity's header says that it is per
+    across: str = ""  # what the columns are, in a table that is not of lines
+
+
+def read_lines(sheet: Sheet, product_columns: list[int]) -> Lines:
+    named = read_products(sheet, product_columns)
+    index, cells = date_column(sheet)
+    dated = read_days(sheet, cells, lambda line: (line, index))
+    named = _names_filled_down(sheet, named, dated.days)
+    totals = says_total(cells, dated.days)
+    named = Named(named.labels, np.where(totals, NO_ROW, named.rows))
+    timed = dated.timed or any(_has_times(sheet, other) for other in sheet.spare())
+    quantity = _signed(sheet, line_quantities(sheet, named.rows, dated.days, timed))
+    sold = np.abs(quantity) > 0
+
+    blank = (dated.days == BLANK) & sold & (named.rows != NO_ROW)
+    if _heads_groups(blank, dated.days > 0):
+        dated.days[blank] = dated.days[_last_above(dated.days != BLANK)[blank]]
+        sheet.warn_at(blank, index, "A blank date was taken to be the one above it.")
+    undated = (dated.days <= 0) & sold & (named.rows != NO_ROW)
+    refuse_undated(sheet, cells, dated, undated, lambda line: (line, index))
+    nameless = named.labels.blank() & sold & (dated.days > 0)
+    sheet.warn_at(nameless, product_columns[0], "This line has no product, and was left out.")
+    _warn_of_several_shops(sheet)
+    unit = sheet.columns["quantity"].unit if "quantity" in sheet.columns else None
+    per_days = (unit.period or unit.span) if unit else 0.0
+    return Lines(named, dated, quantity, sheet.text(index), per_days)
+
+
+def date_column(sheet: Sheet) -> tuple[int, Coded]:
+    """The column of dates: the one that is named so and holds them, or else any that does."""
+    today = sheet.context.settings.today
+    headed = sheet.headed("date")
+    found = sheet.given("date") or [i for i in headed if share_of_dates(sheet.cells[i]) > 0.5]
+    if not found:
+        known = {column.index for column in sheet.columns.values()}
+        others = (i for i in sheet.spare() if i not in known)
+        found = [i for i in others if share_of_dates(sheet.cells[i], today) > 0.5]
+        found = [i for i in found if not _OTHER_DATE.search(sheet.text(i))] or found
+    if not found:
+        return _from_parts(sheet) or _unreadable(sheet, headed)
+    # Beside the days there may be their week, or the day of the export.
+    counts = {i: len(sheet.cells[i].glance().distinct) for i in found} if found[1:] else {}
+    index = next(i for i in found if 2 * counts.get(i, 0) > max(counts.values(), default=-1))
+    if index not in headed and found[1:]:
+        other = next(i for i in found if i != index)
+        text = f"{sheet.named(index)} was read as the day of the sale. If {sheet.named(other)} is,"
+        sheet.warn(-1, index, f"{text} add {sheet.cure('date', other)}")
+    sheet.taken[index] = "date"
+    return index, sheet.cells[index]
+
+
+def _from_parts(sheet: Sheet) -> tuple[int, Coded] | None:
+    """Dates from a column of years beside one of months, of weeks, or of months and of days."""
+    parts = {
+        name: index
+        for index in sheet.spare()
+        for name, pattern in _PARTS.items()
+        if re.fullmatch(pattern, sheet.text(index), re.IGNORECASE)
+    }
+    forms = {("year", "month", "day"): "{} {} {}", ("year", "week"): "{}-W{}"}
+    for names, form in (forms | {("year", "month"): "{} {}"}).items():
+        if parts.keys() >= set(names):
+            columns = [sheet.cells[parts[name]] for name in names]
+            keys, codes = np.unique([c.codes for c in columns], axis=1, return_inverse=True)
+            each = (
+                [text_of(c.distinct[k]) for c, k in zip(columns, key, strict=True)]
+                for key in keys.T
+            )
+            sheet.taken |= {parts[name]: name for name in names}
+            texts = [form.format(*cells) if any(cells) else "" for cells in each]
+            return parts[names[-1]], Coded(codes.ravel(), texts)
+    return None
+
+
+def _unreadable(sheet: Sheet, headed: list[int]) -> tuple[int, Coded]:
+    """The column that was meant for dates, so that its cells are reported."""
+    glances = ((index, sheet.cells[index].glance(5).distinct) for index in sheet.spare())
+    for index in headed or [index for index, cells in glances if all(map(lacks_year, cells))]:
+        return index, sheet.cells[index]
+    raise sheet.missing("date")
+
+
+def says_total(cells: Coded, days: Ints) -> Mask:
+    totals = days < 0
+    texts = cells.take(totals)
+    totals[totals] = texts.spread([mentions_total(text_of(c)) for c in texts.distinct], bool)
+    return totals
+
+
+def _has_times(sheet: Sheet, index: int) -> bool:
+    cells = sheet.cells[index].glance(10)
+    times = sum(map(is_time, cells.distinct))
+    if _TIME_HEADER.search(sheet.text(index)):
+        return len(cells.distinct) > 1 or times > 0
+    return 2 * times > len(cells.distinct)
+
+
+def _last_above(filled: Mask) -> Ints:
+    return np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))
+
+
+def _heads_groups(blank: Mask, filled: Mask) -> bool:
+    """Whether a column is filled only where it changes, as in a pivot table."""
+    return bool(filled.any() and blank.sum() >= max(filled.sum() / 2, 2)) and (
+        filled.argmax() < blank.argmax()
+    )
+
+
+def _names_filled_down(sheet: Sheet, named: Named, days: Ints) -> Named:
+    empty = named.labels.blank()
+    blank = empty & (days > 0)
+    # A day's total has no name either, but it has the date of the line above.
+    if not _heads_groups(blank & (days != np.roll(days, 1)), ~empty):
+        return named
+    index = next(iter(sheet.taken))
+    sheet.warn_at(blank, index, "A blank product was taken to be the one above it.")
+    return named.take(np.where(blank, _last_above(~empty), np.arange(len(days))))
+
+
+def _signed(sheet: Sheet, quantity: Floats) -> Floats:
+    """Where a column says what each line is, a return counts as negative and a void not at all."""
+    for index in sheet.given("type") or sheet.headed("type"):
+        cells = sheet.cells[index]
+        kinds = list(map(text_of, cells.distinct))
+        void = cells.spread([bool(_VOID.fullmatch(kind)) for kind in kinds], bool)
+        back = cells.spread([bool(_RETURN.match(kind)) for kind in kinds], bool)
+        # Negative lines of these kinds undo their own sales already.
+        changed = (void | back) & (quantity > 0)
+        if changed.any() and not (quantity[void | back] < 0).any():
+            sheet.taken[index] = "type"
+            quantity = np.where(void, 0, np.where(back, -quantity, quantity))
+            text = "Returns were subtracted, and void lines left out. To count them as sales, add"
+            sheet.warn(int(changed.argmax()), index, f"{text} {sheet.cure(IGNORE, index)}")
+    return quantity
+
+
+def _warn_of_several_shops(sheet: Sheet) -> None:
+    for index in sheet.headed("shop")[:1]:
+        if len(shops := [quoted(t) for t in map(text_of, sheet.cells[index].distinct) if t]) > 1:
+            text = f"The sales of {listed(shops, 4)} were added up: keep only one shop's lines."
+            sheet.warn(-1, index, text)
