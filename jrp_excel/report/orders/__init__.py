@@ -1,0 +1,1 @@
+"""What a buyer reads of an order and of a replay."""

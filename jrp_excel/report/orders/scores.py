@@ -1,0 +1,88 @@
+"""How each way of ordering did in a replay, in figures and in words."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from jrp_excel.ordering.replay.replay import OURS, PAR, STEADY, Replayed
+from jrp_excel.report.orders.words import day
+from jrp_excel.report.totals import share
+from jrp_excel.words import joined, money, percent
+
+TITLES = {OURS: "These orders", STEADY: "Steady calendar", PAR: "Par sheet"}
+
+
+class Score(NamedTuple):
+    policy: str
+    cost: float
+    waste: float  # the share of all units that were sold or wasted
+    served: float
+    deliveries: int
+    waste_cost: float
+    shortage_cost: float
+
+
+def scores(replays: Sequence[Replayed]) -> list[Score]:
+    return [_score(policy, replays) for policy in TITLES]
+
+
+def _score(policy: str, replays: Sequence[Replayed]) -> Score:
+    pairs = [(each, each.courses[policy]) for each in replays]
+    sold, short, waste = (
+        sum(float(getattr(course, name).sum()) for _, course in pairs)
+        for name in ("sold", "short", "waste")
+    )
+    return Score(
+        policy,
+        sum(course.cost(each.supplier, each.shortage_cost) for each, course in pairs),
+        share(waste, sold + waste),
+        1 - share(short, sold + short),
+        sum(course.deliveries for _, course in pairs),
+        sum(float(course.waste @ each.supplier.products.discard_cost) for each, course in pairs),
+        sum(float(course.short @ each.shortage_cost) for each, course in pairs),
+    )
+
+
+def dates(replay: Replayed) -> list[dt.date]:
+    return [replay.first + dt.timedelta(n) for n in range(len(replay.sold))]
+
+
+def headline(replays: Sequence[Replayed]) -> str:
+    ours, *others = scores(replays)
+    against = [
+        f"{percent(abs(share(ours.cost, other.cost) - 1))} "
+        f"{'more' if ours.cost > other.cost else 'less'} than the {other.policy}"
+        if ours.cost != other.cost
+        else f"the same as the {other.policy}"
+        for other in reversed(others)
+    ]
+    days = dates(replays[0])
+    return f"From {day(days[0])} to {day(days[-1])}, these orders would have cost {joined(against)}."
+
+
+def cautions(replays: Sequence[Replayed]) -> list[str]:
+    ours, *others = scores(replays)
+    said = [
+        f"These orders lost to the {other.policy}, by {money(ours.cost - other.cost)}."
+        for other in others
+        if other.cost < ours.cost
+    ]
+    if (days := len(replays[0].sold)) < replays[0].supplier.settings.replay_days:
+        said.append(f"The sales allow only {days} days to be replayed.")
+    return [
+        *said,
+        "Sales stand in for demand. On a day when you sold out, true demand was higher, "
+        "and none of these figures can see it.",
+    ]
+
+
+def method(replays: Sequence[Replayed]) -> list[str]:
+    cushion = f"{replays[0].cushion:.0%} more," if len(replays) == 1 else "a cushion"
+    return [
+        "Each morning's order knew only the sales before that day. All three ways start from empty "
+        "shelves a week earlier, and that week is not counted.",
+        "The par sheet has the same delivery days. It orders up to the mean of the last four same "
+        f"weekdays, plus {cushion} which did best in hindsight.",
+        "The steady calendar follows the plan for the last four weeks' mean demand, solved again "
+        "every four weeks. Both deduct the stock.",
+    ]

@@ -1,0 +1,60 @@
+"""Orders and replays for a terminal or a message box."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from jrp_excel.ordering.order import Order
+from jrp_excel.ordering.replay.replay import Replayed
+from jrp_excel.report.canvas.columns import MAX_ROWS, in_columns, in_paragraphs
+from jrp_excel.report.orders import scores, words
+from jrp_excel.words import money, number, percent
+
+
+def orders_text(orders: Sequence[Order]) -> str:
+    parts = [[words.headline(orders)]]
+    if len(orders) == 1:
+        parts += [_lines(orders[0]), words.reasons(orders[0])]
+    else:
+        shown = sorted(orders, key=lambda order: order.verdict != "send")[:MAX_ROWS]
+        rows = [(order.supplier.title, words.verdict(order)) for order in shown]
+        parts.append(in_columns(("Supplier", "Today"), rows, len(orders), "suppliers", noted=True))
+    return in_paragraphs(parts)
+
+
+def _lines(order: Order) -> list[str]:
+    ordered, names = np.flatnonzero(order.quantity), order.supplier.products.names
+    if not len(ordered):
+        return []
+    columns = {
+        "On hand": order.on_hand,
+        "On order": order.on_order if order.on_order.any() else order.on_order * np.nan,
+        "Forecast": order.forecast,
+        "Cases": order.cases,
+        "Quantity": order.quantity,
+    }
+    columns = {title: each for title, each in columns.items() if not np.isnan(each).all()}
+    remarks = words.remarks(order)
+    rows = [
+        (
+            names[order.index[i]],
+            *(_figure(each[i], title == "Quantity") for title, each in columns.items()),
+            remarks[i],
+        )
+        for i in ordered[:MAX_ROWS].tolist()
+    ]
+    table = in_columns(("Product", *columns, ""), rows, len(ordered), "products", noted=True)
+    return [*table, f"The forecast runs until the delivery of {words.day(order.following)}."]
+
+
+def _figure(value: float, exact: bool) -> str:
+    return "" if np.isnan(value) else f"{value:,.12g}" if exact else number(round(value, 2))
+
+
+def replay_text(replays: Sequence[Replayed]) -> str:
+    rows = [
+        (scores.TITLES[each.policy], money(each.cost), percent(each.waste), percent(each.served), f"{each.deliveries:,}")
+        for each in scores.scores(replays)
+    ]
+    table = in_columns(("", "Cost", "Wasted", "Demand served", "Deliveries"), rows, len(rows), "")
+    return in_paragraphs([[scores.headline(replays)], table, scores.cautions(replays)])
