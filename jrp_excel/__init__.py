@@ -1,4 +1,4 @@
-"""Proven cheapest ordering plans for perishable goods."""
+"""How often to order perishable goods, and what to order today."""
 
 from __future__ import annotations
 
@@ -9,13 +9,32 @@ from jrp_excel.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from jrp_excel.analysis.fit import fit_decay
-    from jrp_excel.api import cost, solve
+    from jrp_excel.answers import Forecast, Orders, Replay
+    from jrp_excel.api import cost, forecast, order, replay, solve
     from jrp_excel.result import Result
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "InputWarning", "Result", "cost", "fit_decay", "solve"]
+__all__ = [
+    "Forecast",
+    "InputError",
+    "InputWarning",
+    "Orders",
+    "Replay",
+    "Result",
+    "cost",
+    "fit_decay",
+    "forecast",
+    "order",
+    "replay",
+    "solve",
+]
 
-_HOMES = {"Result": "result", "cost": "api", "solve": "api", "fit_decay": "analysis.fit"}
+_HOMES = {
+    "Result": "result",
+    "fit_decay": "analysis.fit",
+    **dict.fromkeys(("Forecast", "Orders", "Replay"), "answers"),
+    **dict.fromkeys(("cost", "forecast", "order", "replay", "solve"), "api"),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -31,7 +31,17 @@ class Orders:
     _orders: tuple[Order, ...]
     _inputs: tuple[Path, ...] = ()
 
-    _LINE = ("product", "code", "quantity", "cases", "value", "on_hand", "on_order", "forecast", "note")
+    _LINE = (
+        "product",
+        "code",
+        "quantity",
+        "cases",
+        "value",
+        "on_hand",
+        "on_order",
+        "forecast",
+        "note",
+    )
     _COLUMNS = ("supplier", "order_date", "delivery_date", *_LINE)
 
     def __repr__(self) -> str:
@@ -57,7 +67,9 @@ class Orders:
                 "value": order.value,
                 "load": order.load,
                 "notes": [words.verdict(order), *words.reasons(order)],
-                "lines": [dict(zip(self._LINE, line, strict=True)) for line in _lines(order) if line[2]],
+                "lines": [
+                    dict(zip(self._LINE, line, strict=True)) for line in _lines(order) if line[2]
+                ],
             }
             for order in self._orders
         ]
@@ -132,7 +144,14 @@ class Replay:
             row
             for each in self._replays
             for ours in [each.courses[OURS]]
-            for row in _daily(each.supplier, each.first, each.sold.T, each.forecast.T, ours.stock.T, ours.ordered.T)
+            for row in _daily(
+                each.supplier,
+                each.first,
+                each.sold.T,
+                each.forecast.T,
+                ours.stock.T,
+                ours.ordered.T,
+            )
         ]
 
 
@@ -147,7 +166,8 @@ class Forecast:
     _COLUMNS = ("supplier", "product", "date", "forecast", "sd", "low", "high")
 
     def __repr__(self) -> str:
-        return f"<Forecast: {sum(len(each.mean) for each in self._demands)} product(s), {self._days} day(s)>"
+        products = sum(len(each.mean) for each in self._demands)
+        return f"<Forecast: {products} product(s), {self._days} day(s)>"
 
     def to_dict(self) -> dict[str, Any]:
         """The rows of `to_frame` under ``forecast``, with dates as text."""
@@ -187,7 +207,9 @@ def _frame(answer: Orders | Replay | Forecast) -> pd.DataFrame:
     return pd.DataFrame(answer._rows(), columns=list(answer._COLUMNS))
 
 
-def _write(answer: Orders | Replay, kind: Literal["order", "replay"], path: Path, force: bool) -> None:
+def _write(
+    answer: Orders | Replay, kind: Literal["order", "replay"], path: Path, force: bool
+) -> None:
     from jrp_excel.hosts.writers.xlsx import write_workbook
 
     write_workbook(sheets_of(answer), path, kind=kind, force=force, inputs=answer._inputs)
@@ -198,8 +220,18 @@ def _lines(order: Order) -> Iterator[Row]:
 
     names, codes = order.supplier.products.names, order.supplier.codes
     value = (order.quantity * order.of("unit_price")).round(9)
-    columns = order.index, order.quantity, order.cases, value, order.on_hand, order.on_order, order.forecast.round(4)
-    for i, quantity, cases, worth, *rest in zip(*(c.tolist() for c in columns), remarks(order), strict=True):
+    columns = (
+        order.index,
+        order.quantity,
+        order.cases,
+        value,
+        order.on_hand,
+        order.on_order,
+        order.forecast.round(4),
+    )
+    for i, quantity, cases, worth, *rest in zip(
+        *(c.tolist() for c in columns), remarks(order), strict=True
+    ):
         known = None if math.isnan(cases) else int(cases), None if math.isnan(worth) else worth
         yield names[i], (codes and codes[i]) or None, quantity, *known, *rest
 
@@ -207,5 +239,7 @@ def _lines(order: Order) -> Iterator[Row]:
 def _daily(supplier: Supplier, first: dt.date, *figures: Any) -> Iterator[Row]:
     """From arrays [product, day]."""
     dates = [first + dt.timedelta(n) for n in range(figures[0].shape[1])]
-    for name, *own in zip(supplier.products.names, *(each.tolist() for each in figures), strict=True):
+    for name, *own in zip(
+        supplier.products.names, *(each.tolist() for each in figures), strict=True
+    ):
         yield from ((supplier.name, name, *row) for row in zip(dates, *own, strict=True))

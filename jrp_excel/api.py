@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
+    from jrp_excel.answers import Forecast, Orders, Replay
+
 Table: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 
@@ -31,6 +33,8 @@ def solve(
     columns: Mapping[str, str | Sequence[str]] | None = None,
     values: Mapping[str, float | str] | None = None,
     suppliers: Table | None = None,
+    sales: Table | None = None,
+    stock: Table | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
     **settings: Any,
@@ -50,6 +54,10 @@ def solve(
         One value for every product, as ``{"holding_rate": 0.25}``.
     suppliers
         A table of each supplier's own major cost and rules.
+    sales
+        Past sales by date and product. With them, or ``demand_sd``, delivery days are chosen too.
+    stock
+        What is on the shelf and on its way. The calendar starts from it.
     executor
         Any ``concurrent.futures`` executor, to share out suppliers and sensitivity runs.
     progress
@@ -62,8 +70,70 @@ def solve(
     InputError
         With every fault of the input. A supplier without a plan is no error: see its status.
     """
-    source = _source(products, suppliers, {"major_cost": major_cost, **settings}, columns, values)
+    source = _source(products, major_cost, settings, columns, values, suppliers, sales, stock)
     return pipeline.solve(source, Runner(progress, executor))
+
+
+def order(
+    products: Table,
+    major_cost: float | None = None,
+    *,
+    sales: Table | None = None,
+    stock: Table | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    values: Mapping[str, float | str] | None = None,
+    suppliers: Table | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Orders:
+    """Work out what to order from each supplier on ``start_date``, which is today if not given.
+
+    The arguments and the errors are those of `solve`.
+    """
+    source = _source(products, major_cost, settings, columns, values, suppliers, sales, stock)
+    return pipeline.order(source, Runner(progress, executor))
+
+
+def replay(
+    products: Table,
+    major_cost: float | None = None,
+    *,
+    sales: Table | None = None,
+    stock: Table | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    values: Mapping[str, float | str] | None = None,
+    suppliers: Table | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Replay:
+    """Live through the last weeks' sales with these orders, the steady calendar and a par sheet.
+
+    The arguments and the errors are those of `solve`. Today's stock plays no part.
+    """
+    source = _source(products, major_cost, settings, columns, values, suppliers, sales, stock)
+    return pipeline.replay(source, Runner(progress, executor))
+
+
+def forecast(
+    products: Table,
+    major_cost: float | None = None,
+    *,
+    sales: Table | None = None,
+    stock: Table | None = None,
+    days: int = 14,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    values: Mapping[str, float | str] | None = None,
+    suppliers: Table | None = None,
+    **settings: Any,
+) -> Forecast:
+    """Forecast each product's demand on so many ``days`` from ``start_date``.
+
+    The other arguments and the errors are those of `solve`. Costs and stock play no part.
+    """
+    source = _source(products, major_cost, settings, columns, values, suppliers, sales, stock)
+    return pipeline.forecast(source, days)
 
 
 def cost(
@@ -86,28 +156,40 @@ def cost(
     InputError
         With every fault of the input.
     """
-    source = _source(products, None, {"major_cost": major_cost, **settings}, columns, values)
+    source = _source(products, major_cost, settings, columns, values)
     return pipeline.cost(source, cycle, multiples)
 
 
 def _book(table: Table, name: str, encoding: str | None) -> Book:
+    long = name in ("Sales", "Stock")
     if isinstance(table, str | os.PathLike):
+        if long:
+            from jrp_excel.hosts.readers.records import read_records
+
+            return read_records(Path(table), encoding)
         return read_book(Path(table), encoding)
     if not hasattr(table, "columns"):
         raise TypeError(f"{name.lower()} must be a path or a DataFrame, not {type(table).__name__}")
-    from jrp_excel.hosts.readers.frame import frame_grid
+    from jrp_excel.hosts.readers.frame import frame_grid, records_grid
 
-    return Book((frame_grid(table, name),))
+    return Book(((records_grid if long else frame_grid)(table, name),))
 
 
 def _source(
     products: Table,
-    suppliers: Table | None,
+    major_cost: float | None,
     settings: Mapping[str, Any],
     columns: Mapping[str, str | Sequence[str]] | None,
     values: Mapping[str, float | str] | None,
+    *beside: Table | None,
 ) -> pipeline.Source:
-    encoding = settings.get("encoding")
+    """``beside`` is the tables of suppliers, sales and stock."""
+    encoding, settings = settings.get("encoding"), {"major_cost": major_cost, **settings}
+    books: dict[str, Any] = {
+        name.lower(): _book(table, name, encoding)
+        for name, table in zip(("Suppliers", "Sales", "Stock"), beside, strict=False)
+        if table is not None
+    }
     request = Request(
         {name: value for name, value in settings.items() if value is not None},
         [
@@ -116,14 +198,14 @@ def _source(
             for header in ([headers] if isinstance(headers, str) else headers)
         ],
         values or {},
-        None if suppliers is None else _book(suppliers, "Suppliers", encoding),
+        **books,
     )
     files = tuple(
-        Path(t).absolute() for t in (products, suppliers) if isinstance(t, str | os.PathLike)
+        Path(t).absolute() for t in (products, *beside) if isinstance(t, str | os.PathLike)
     )
     return pipeline.Source(_book(products, "Products", encoding), request, files, _warn)
 
 
 def _warn(problem: Problem) -> None:
     for text in problem.warnings:
-        warnings.warn(text, InputWarning, stacklevel=5)  # the caller of solve or cost
+        warnings.warn(text, InputWarning, stacklevel=5)  # the caller of this module

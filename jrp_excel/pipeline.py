@@ -1,16 +1,26 @@
-"""Read, solve, Result: the one path that Python, the commands, the buttons and formulas take."""
+"""Read, work out, answer: the one path that Python, the commands, the buttons and formulas take."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from jrp_excel.model.problem import Problem
+from jrp_excel.errors import InputError
+from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.result import Result
 from jrp_excel.runner import HERE, Runner
 from jrp_excel.solvers.rules.given_plan import given_plan, judged
 from jrp_excel.solvers.solve import solve_all
 from jrp_excel.tables.cells.grid import Book, Request
 from jrp_excel.tables.problem import read_problem
+
+if TYPE_CHECKING:
+    from jrp_excel.answers import Forecast, Orders, Replay
+
+_LONGEST_FORECAST = 366  # days
 
 
 @dataclass(frozen=True)
@@ -22,8 +32,8 @@ class Source:
     files: tuple[Path, ...] = ()  # which no output may replace
     accept: Callable[[Problem], None] | None = None
 
-    def read(self) -> Problem:
-        problem = read_problem(self.book, self.request)
+    def read(self, for_orders: bool = False) -> Problem:
+        problem = read_problem(self.book, replace(self.request, for_orders=for_orders))
         if self.accept:
             self.accept(problem)
         return problem
@@ -31,9 +41,53 @@ class Source:
 
 def solve(source: Source, runner: Runner = HERE) -> Result:
     problem = source.read()
+    problem = replace(problem, suppliers=tuple(map(_daily_if_free, problem.suppliers)))
     return Result(problem, solve_all(problem, runner), runner, source.files)
+
+
+def _daily_if_free(supplier: Supplier) -> Supplier:
+    """Where ordering costs nothing, the steady reference for delivery days is a daily delivery."""
+    if supplier.major_cost or supplier.products.minor_cost.any() or not supplier.uncertain:
+        return supplier
+    return supplier.with_settings(cycle_step_days=supplier.settings.cycle_step_days or 1)
 
 
 def cost(source: Source, cycle: float, multiples: Sequence[float]) -> Result:
     problem = source.read()
     return Result(problem, (judged(given_plan(problem, cycle, multiples)),), HERE, source.files)
+
+
+def order(source: Source, runner: Runner = HERE) -> Orders:
+    from jrp_excel.answers import Orders
+    from jrp_excel.ordering.order import orders_of
+
+    problem = source.read(for_orders=True)
+    each = runner.map("Ordering", partial(orders_of, _size(problem)), problem.suppliers)
+    return Orders(problem, tuple(one for own in each for one in own), source.files)
+
+
+def replay(source: Source, runner: Runner = HERE) -> Replay:
+    from jrp_excel.answers import Replay
+    from jrp_excel.ordering.progress import for_each
+    from jrp_excel.ordering.replay import replay as past
+
+    problem = source.read(for_orders=True)
+    work = partial(past.replay, past.replay_days(problem.suppliers), _size(problem))
+    return Replay(problem, for_each("Replaying", work, problem.suppliers, runner), source.files)
+
+
+def forecast(source: Source, days: int) -> Forecast:
+    from jrp_excel.answers import Forecast
+    from jrp_excel.ordering.demand.courses import Demand
+
+    if not 1 <= days <= _LONGEST_FORECAST or days != int(days):
+        raise InputError(f"days is {days}. Give a whole number from 1 to {_LONGEST_FORECAST}.")
+    # A forecast needs no costs.
+    request = replace(source.request, defaults={"major_cost": 0.0})
+    problem = replace(source, request=request).read(for_orders=True)
+    demands = (Demand.of(each, max(int(days), 7)) for each in problem.suppliers)
+    return Forecast(problem, tuple(demands), int(days))
+
+
+def _size(problem: Problem) -> int:
+    return sum(len(supplier.products) for supplier in problem.suppliers)

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from jrp_excel.analysis.comparison import compare_all
 from jrp_excel.analysis.outcomes import Change, Comparison, Study
 from jrp_excel.analysis.sensitivity import sensitivity
-from jrp_excel.model.problem import Plan, Problem, Status, costliest
+from jrp_excel.model.fields import WEEKDAYS
+from jrp_excel.model.problem import Plan, Problem, Status, Supplier, costliest
 from jrp_excel.runner import Runner
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from jrp_excel.ordering.calendar.outcome import Calendar
+    from jrp_excel.ordering.schedule import Schedule
 
 _WORST_FIRST: tuple[Status, ...] = ("infeasible", "unknown", "feasible", "optimal")
 _PRODUCT_KEYS = ("product", "k", "cycle", "order_quantity", "waste", "cost")
@@ -27,8 +29,9 @@ _PRODUCT_KEYS = ("product", "k", "cycle", "order_quantity", "waste", "cost")
 class Result:
     """One plan for each supplier. Times and costs are in the time unit of the input.
 
-    The comparisons, the calendar and sensitivity are worked out when first asked for. Once the
-    calendar has been, `summary` and `to_dict` give its cost and whatever runs short in it.
+    The delivery days, the comparisons, the calendar and sensitivity are worked out when first
+    asked for. Once the calendar has been, `summary` and `to_dict` give its cost and whatever runs
+    short in it.
     """
 
     _problem: Problem
@@ -54,11 +57,13 @@ class Result:
         """What to order, what it costs and what it saves, in plain words."""
         from jrp_excel.report.text import summary_text
 
-        return summary_text(self.plans, self._comparisons, self._calendars_so_far)
+        return summary_text(self.plans, self._comparisons, self._calendars_so_far, self._schedules)
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
         made = {each.supplier: _calendar_dict(each) for each in self._calendars_so_far}
+        for supplier, schedule in self._schedules.items():
+            made[supplier] = _schedule_dict(schedule, supplier) | made.get(supplier, {})
         return {
             "total_cost": self.total_cost,
             "time_unit": self._problem.settings.time_unit,
@@ -109,6 +114,18 @@ class Result:
         write_calendar(self._calendars, Path(path), force=force, inputs=self._inputs)
 
     @cached_property
+    def _schedules(self) -> dict[Supplier, Schedule]:
+        suppliers = [each for each in self._problem.suppliers if each.uncertain]
+        if not suppliers:
+            return {}
+        from jrp_excel.ordering.progress import for_each
+        from jrp_excel.ordering.schedule import choose_days
+
+        work = partial(choose_days, sum(len(each.products) for each in suppliers))
+        chosen = for_each("Choosing delivery days", work, suppliers, self._runner)
+        return dict(zip(suppliers, chosen, strict=True))
+
+    @cached_property
     def _comparisons(self) -> tuple[Comparison | None, ...]:
         return tuple(compare_all(self.plans, self._runner))
 
@@ -132,7 +149,9 @@ def study_of(result: Result) -> Study:
     """All that a report shows."""
     problem = result._problem
     changes = result._changes if problem.settings.sensitivity else ()
-    return Study(problem, result.plans, result._comparisons, result._calendars, changes)
+    return Study(
+        problem, result.plans, result._comparisons, result._calendars, changes, result._schedules
+    )
 
 
 def make_calendars(result: Result) -> None:
@@ -147,6 +166,16 @@ def shortages(result: Result) -> list[str]:
     from jrp_excel.report import calendar_words
 
     return calendar_words.shortages(result._calendars)
+
+
+def _schedule_dict(schedule: Schedule, supplier: Supplier) -> dict[str, Any]:
+    days = {
+        "delivery_days": [WEEKDAYS[day] for day in schedule.days.weekdays],
+        "every_weeks": schedule.days.every_weeks,
+    }
+    cost = schedule.daily_cost * supplier.settings.unit_days
+    expected = {"cost": cost, "served": schedule.served, "waste": schedule.wasted}
+    return {"schedule": days, "expected": expected}
 
 
 def _calendar_dict(calendar: Calendar) -> dict[str, Any]:

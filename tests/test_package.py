@@ -15,10 +15,11 @@ ROOT = Path(__file__).parent.parent
 # In each folder, a part may import only those before it. "*" stands for the parts not named.
 ORDER = {
     "": "words cures errors runner model solvers ordering analysis tables example report hosts "
-    "result pipeline api commands cli __main__",
+    "result answers pipeline api commands cli __main__",
     "solvers": "rules.ranges search rules.check exact coupled proof rules evolution solve",
     "tables": "findings cells layout products.headers settings products * problem",
-    "report": "canvas totals findings calendar_words sheets *",
+    "report": "canvas totals findings calendar_words orders sheets *",
+    "ordering": "day effort progress demand policy outlook schedule rhythm order calendar replay",
     "hosts": "readers writers excel",
 }
 

@@ -1,10 +1,17 @@
 """What the analyses find. Costs are per unit of time unless a name says otherwise."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-from jrp_excel.model.problem import Plan, Problem, Status
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from jrp_excel.model.problem import Plan, Problem, Status, Supplier
 from jrp_excel.model.products import Ints
 from jrp_excel.ordering.calendar.outcome import Calendar
+
+if TYPE_CHECKING:
+    from jrp_excel.ordering.schedule import Schedule
 
 # The estimates that sensitivity varies, with the paper's symbols.
 PARAMETERS = {
@@ -74,3 +81,4 @@ class Study:
     comparisons: tuple[Comparison | None, ...]  # one for each plan; None where there is no plan
     calendars: tuple[Calendar, ...]  # of the suppliers that have a plan
     changes: tuple[Change, ...]  # by supplier, parameter and step; empty if skipped
+    schedules: Mapping[Supplier, Schedule] = field(default_factory=dict)  # where demand varies

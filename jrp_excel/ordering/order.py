@@ -45,6 +45,7 @@ class Order:
     short_first: Floats  # expected before the delivery
     spoiling: Floats  # of the stock on hand, expected by the following delivery
     learned: Mask
+    orderable: Mask  # whether any whole number of cases lies between min and max order
     stocked: Mask  # whether it pays to stock the product at all
     shortage_cost: Floats
 
@@ -66,7 +67,7 @@ class Order:
         return float(np.nansum(self.quantity * self.of("unit_load")))
 
 
-def orders_of(supplier: Supplier, products: int) -> list[Order]:
+def orders_of(products: int, supplier: Supplier) -> list[Order]:
     """One for each lead time. ``products`` counts those of all suppliers."""
     effort, leads = Effort.of(supplier, products), supplier.lead_times
     days = -(-int(leads.max()) // 7) * 7 + _FORECAST_DAYS
@@ -142,9 +143,8 @@ class _Decision:
         """With the small lines that a capacity may need, and the large ones for a minimum."""
         rows, top = np.arange(len(curves.steps)), curves.steps[:, -1:]
         sizes = curves.best[:, None] * [0.2, 0.5]
-        sizes = np.hstack(
-            [np.ones_like(top), sizes]
-        )  # between none and one lies the cost of the line
+        # Between none and one lies the cost of the line.
+        sizes = np.hstack([np.ones_like(top), sizes])
         if self.limits.minimum:
             value = np.where(self.limits.value > 0, self.limits.value, np.inf)
             alone = np.maximum(np.ceil(self.limits.minimum / value)[:, None], top)
@@ -186,6 +186,7 @@ class _Decision:
             short_first=short_first,
             spoiling=shelf.waste[:, 0],
             learned=situation.demand.learned,
+            orderable=situation.least <= situation.most,
             stocked=tuned.rule.safety[:, 0] != NEVER if tuned else np.ones(len(steps), bool),
             shortage_cost=(tuned or situation).shortage_cost,
         )

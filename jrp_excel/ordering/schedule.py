@@ -1,7 +1,7 @@
 """On which days to take deliveries, judged by living through typical weeks with each choice."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from jrp_excel.ordering.demand.courses import Demand
 from jrp_excel.ordering.effort import Effort
 from jrp_excel.ordering.policy.situation import Situation
 from jrp_excel.ordering.policy.tuning import steady_costs, tune
+from jrp_excel.ordering.progress import Heard, unheard
 
 _WEEKS = (1, 2, 3, 4, 6, 8, 13)
 _SETTLED = 3  # days after which the forecast no longer follows the last few days
@@ -41,6 +42,11 @@ class Schedule(NamedTuple):
     daily_cost: float  # of deliveries, lines, holding, waste and lost demand
     served: float  # the share of demand
     wasted: float  # the share of what is bought
+    demand: float  # units a day
+
+    @property
+    def yearly_cost(self) -> float:
+        return 365 * self.daily_cost
 
 
 class Weeks:
@@ -77,9 +83,11 @@ class Weeks:
         demand, short, waste = daily.sum() + 1e-12, daily @ tuned.short, daily @ tuned.waste
         cost = self.supplier.major_cost / days.gap + daily @ tuned.unit_cost
         cost += self._against_limits(days, daily @ tuned.shortage_cost)
-        return Schedule(
-            days, float(cost), float(1 - short / demand), float(waste / (demand - short + waste))
+        served, wasted = (
+            1 - short / demand,
+            np.clip(waste / (demand - short + waste + 1e-9), 0, 0.999),
         )
+        return Schedule(days, float(cost), float(served), float(wasted), float(demand))
 
     def _against_limits(self, days: Days, all_lost: float) -> float:
         """A day's cost of demand that the capacity leaves out, and of padding for the minimum."""
@@ -90,8 +98,8 @@ class Weeks:
         left_out = np.maximum(load - (settings.capacity or np.inf), 0).sum() / (load.sum() + 1e-12)
         return float(padding + left_out * all_lost)
 
-    def choose(self, heard: Callable[[int], None] = lambda _: None) -> Schedule:
-        """Find the best number of deliveries, evenly spread; then move, add and drop single days."""
+    def choose(self, heard: Heard = unheard) -> Schedule:
+        """Find the best number of evenly spread deliveries; then move, add and drop single days."""
         allowed = self.supplier.settings.delivery_days or tuple(range(7))
         ladder = [self._spread(allowed, count) for count in range(len(allowed), 0, -1)]
         ladder += [Days(ladder[-1].weekdays, weeks) for weeks in _WEEKS[1:]]
@@ -100,8 +108,8 @@ class Weeks:
         def best_of(*choices: Days) -> Days:
             for days in choices:
                 if days not in tried and len(tried) < self.effort.schedules:
+                    heard(len(tried), self.effort.schedules)
                     tried[days] = self.judge(days)
-                    heard(len(tried))
             return min(tried, key=lambda days: tried[days].daily_cost)
 
         def rungs(days: Days) -> list[Days]:
@@ -113,6 +121,7 @@ class Weeks:
         for near in (rungs, lambda days: _near(days, allowed)):
             while (better := best_of(*near(best))) != best:
                 best = better
+        heard(self.effort.schedules, self.effort.schedules)
         return tried[best]
 
     def _spread(self, allowed: tuple[int, ...], count: int) -> Days:
@@ -157,14 +166,7 @@ def _sample(stake: Floats, life: Floats, size: int) -> tuple[Floats, Floats]:
     return drawn, times * stake.sum() / size / stake[drawn]
 
 
-@dataclass(frozen=True)
-class Scheduler:
-    """Chooses a supplier's delivery days. It can be sent to another process."""
-
-    products: int  # of all suppliers
-
-    def __call__(
-        self, supplier: Supplier, heard: Callable[[int], None] = lambda _: None
-    ) -> Schedule:
-        situation = Situation.of(supplier, Demand.of(supplier, 28))
-        return Weeks(supplier, situation, Effort.of(supplier, self.products)).choose(heard)
+def choose_days(products: int, supplier: Supplier, heard: Heard = unheard) -> Schedule:
+    """``products`` counts those of all suppliers."""
+    situation = Situation.of(supplier, Demand.of(supplier, 28))
+    return Weeks(supplier, situation, Effort.of(supplier, products)).choose(heard)

@@ -1,9 +1,10 @@
 """A study in, the sheets of its report out."""
 
 from collections.abc import Collection
-from itertools import count
+from functools import partial
 
 from jrp_excel.analysis.outcomes import Study
+from jrp_excel.report.canvas.names import free_name
 from jrp_excel.report.canvas.sheet import Sheet
 from jrp_excel.report.sheets.assumptions import assumptions_sheet
 from jrp_excel.report.sheets.calendar import calendar_sheet
@@ -20,14 +21,7 @@ def report_sheets(study: Study, inputs: bool = True, taken: Collection[str] = ()
 
     ``inputs`` adds the input as solved. A result sheet whose name is ``taken`` gets another.
     """
-    in_use = {name.casefold() for name in taken}
-
-    def free(name: str) -> str:
-        others = (f"{name} (JRP {n})" if n > 1 else f"{name} (JRP)" for n in count(1))
-        if name.casefold() not in in_use:
-            return name
-        return next(other for other in others if other.casefold() not in in_use)
-
+    free = partial(free_name, taken=taken)
     sheets = [summary_sheet(free("Summary"), study)]
     data: list[Sheet] = []
     if any(plan.exists for plan in study.plans):

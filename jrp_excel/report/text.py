@@ -1,23 +1,29 @@
 """The summary for a terminal or a message box."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from jrp_excel.analysis.outcomes import Comparison
-from jrp_excel.model.problem import STATUS, Plan, costliest
+from jrp_excel.model.problem import STATUS, Plan, Supplier, costliest
 from jrp_excel.ordering.calendar.outcome import Calendar
 from jrp_excel.report import calendar_words, findings
+from jrp_excel.report.canvas.columns import MAX_ROWS, in_columns, in_paragraphs
 from jrp_excel.report.totals import alternatives, totals, yearly_cost
-from jrp_excel.words import first, money, number, printable, width
+from jrp_excel.words import first, money, number, percent
 
-MAX_ROWS = 25
+if TYPE_CHECKING:
+    from jrp_excel.ordering.schedule import Schedule
+
 MAX_NOTES = 10
-_NAME_WIDTH = 40
 
 
 def summary_text(
     plans: Sequence[Plan],
     comparisons: Sequence[Comparison | None] | None = None,
     calendars: Sequence[Calendar] = (),
+    schedules: Mapping[Supplier, Schedule] | None = None,
 ) -> str:
     """Say what to order and what it costs, in a screenful however large the problem is."""
     parts = [[findings.headline(plans)]]
@@ -28,9 +34,24 @@ def summary_text(
         if comparisons:
             parts.append(_compared(plans, comparisons))
     parts += _notes(plans)
+    if schedules:
+        parts[:1] = _schedules(schedules, parts[0])
     if calendars:
         parts += _calendars(plans, calendars)
-    return "\n\n".join("\n".join(map(printable, part)) for part in parts if part)
+    return in_paragraphs(parts)
+
+
+def _schedules(schedules: Mapping[Supplier, Schedule], steady: list[str]) -> list[list[str]]:
+    from jrp_excel.report.orders import schedule_words as words
+
+    parts = [[words.headline(schedules), *words.outlook(schedules)]]
+    if len(schedules) > 1:
+        rows = [
+            (name, days, money(cost), *map(percent, shares))
+            for name, days, cost, *shares in words.rows(schedules)[:MAX_ROWS]
+        ]
+        parts.append(in_columns(words.HEADER, rows, len(schedules), "suppliers"))
+    return [*parts, [f"{words.REFERENCE}.", *steady]]
 
 
 def _products(plan: Plan) -> list[str]:
@@ -47,7 +68,7 @@ def _products(plan: Plan) -> list[str]:
         for i, k in enumerate(plan.multiples[:MAX_ROWS].tolist())
     ]
     header = ("Product", "k", "Every (days)", "Quantity", "Waste", "Cost a year")
-    return _table(header, rows, len(plan.multiples), "products")
+    return in_columns(header, rows, len(plan.multiples), "products")
 
 
 def _suppliers(plans: Sequence[Plan]) -> list[str]:
@@ -63,19 +84,7 @@ def _suppliers(plans: Sequence[Plan]) -> list[str]:
         for plan in (made if len(made) <= MAX_ROWS else costliest(made)[:MAX_ROWS])
     ]
     header = ("Supplier", "Products", "Every (days)", "Cost a year", "Status")
-    return _table(header, rows, len(made), "suppliers that cost less")
-
-
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]], size: int, noun: str) -> list[str]:
-    cells = [[printable(text, _NAME_WIDTH) for text in row] for row in (header, *rows)]
-    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
-    lines = []
-    for name, *rest in cells:
-        figures = [text.rjust(room + 2) for text, room in zip(rest, widths[1:], strict=True)]
-        lines.append("  " + name + " " * (widths[0] - width(name)) + "".join(figures))
-    if size > len(rows):
-        lines.append(f"  ... and {size - len(rows):,} more {noun}.")
-    return lines
+    return in_columns(header, rows, len(made), "suppliers that cost less")
 
 
 def _costs(plans: Sequence[Plan]) -> list[str]:

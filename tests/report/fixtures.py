@@ -8,7 +8,7 @@ from tests.report.making import produce, study_of, study_of_book, written
 
 @pytest.fixture(scope="session")
 def demo():
-    return study_of_book(example_book())
+    return study_of_book(example_book(records=False))
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,9 @@ from jrp_excel.ordering.demand.forecast import forecast
 
 _PERSISTS = 0.85  # the share of a swing that is still there the next day
 _SEED = 1
+_TENTH = 1.2816  # standard deviations
+_Z = np.linspace(-6, 6, 241)
+_CHANCE = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +94,19 @@ class Demand:
         together = self.together[:, None].astype(np.float32) * pairs
         return np.sqrt((1 - together) * apart + together * linked**2)
 
+    def range(self) -> tuple[Floats, Floats]:
+        """[product, day]: one day in ten lies below the first, and one above the second."""
+        variation, z = self.sd / (self.mean + 1e-30), np.array([-_TENTH, _TENTH])[:, None, None]
+        ends = []
+        for power in (2, 3):
+            variations, centres = _centres(power)
+            centre = np.interp(variation, variations, centres)
+            means = _powers(centres, power) @ _CHANCE
+            mean = np.interp(centre, centres[::-1], means[::-1] ** (1 / power))
+            ends.append(self.mean * (np.maximum(centre + z, 0) / mean) ** power)
+        low, high = np.where(self.sd > 0, np.where(self.learned[:, None], *ends), self.mean)
+        return low, high
+
     def courses(self, days: int, paths: int) -> Floats:
         """[day, product, path]. Every day's sample has exactly that day's mean.
 
@@ -121,12 +137,13 @@ class Demand:
 def _centres(power: int) -> tuple[Floats, Floats]:
     """Coefficients of variation of max(centre + z, 0) ** power, rising, and their centres."""
     centres = np.concatenate([np.geomspace(1e6, 4, 240), np.linspace(3.95, -3, 140)])
-    z = np.linspace(-6, 6, 241)
-    chance = np.exp(-(z**2) / 2)
-    chance /= chance.sum()
-    values = np.maximum(centres[:, None] + z, 0) ** power
-    values /= (values @ chance)[:, None]
-    return np.sqrt((values - 1) ** 2 @ chance), centres
+    values = _powers(centres, power)
+    values /= (values @ _CHANCE)[:, None]
+    return np.sqrt((values - 1) ** 2 @ _CHANCE), centres
+
+
+def _powers(centres: Floats, power: int) -> Floats:
+    return np.maximum(centres[:, None] + _Z, 0) ** power
 
 
 @lru_cache(maxsize=8)

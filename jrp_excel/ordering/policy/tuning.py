@@ -71,7 +71,7 @@ def tune(situation: Situation, paths: int, days: int = 21) -> Tuned:
 
 
 def steady_costs(situation: Situation) -> Floats:
-    """[product, cover - 1]: a day's cost if demand were known and each line covered so many days."""
+    """[product, cover - 1]: a day's cost of known demand, if each line covers so many days."""
     goods, daily = situation.goods, situation.demand.daily[:, None]
     days = np.arange(1, LONGEST_COVER + 1)
     left = situation.left_at(np.tile(days - 1, (len(daily), 1)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from jrp_excel.cures import setting_cure
+from jrp_excel.cures import PLACE
 from jrp_excel.errors import InputError
 from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import Floats
@@ -14,6 +14,7 @@ from jrp_excel.model.shop import Sales, Stock
 from jrp_excel.ordering.day import Shelf
 from jrp_excel.ordering.order import orders_of
 from jrp_excel.ordering.outlook import expected_demand
+from jrp_excel.ordering.progress import Heard, unheard
 from jrp_excel.ordering.replay.course import WARM_UP, Course, Due, lived
 from jrp_excel.ordering.replay.rivals import CUSHIONS, Past, par_sheet, steady_calendar
 from jrp_excel.ordering.schedule import Days, choose_days
@@ -44,9 +45,10 @@ def replay_days(suppliers: Sequence[Supplier]) -> int:
     """
     sales = [supplier.sales for supplier in suppliers if supplier.sales is not None]
     if len(sales) < len(suppliers):
-        cure = setting_cure("sales", "FILE")
-        cure = f", or {cure}" if "Settings" not in cure and "settings" not in cure else ""
-        raise InputError(f"Replay needs past sales. Add a Sales sheet (date, product, quantity){cure}.")
+        how = {"terminal": ", or --sales FILE", "python": ", or sales="}.get(PLACE.get(), "")
+        raise InputError(
+            f"Replay needs past sales. Add a Sales sheet (date, product, quantity){how}."
+        )
     if sales[0].period_days > 1:
         raise InputError("Replay needs sales by day, and these are by week or month.")
     have, need = min(map(_on_record, sales)), _LEARNING + WARM_UP + _SHORTEST
@@ -62,9 +64,7 @@ def _on_record(sales: Sales) -> int:
     return int(np.flatnonzero(sales.trading).max(initial=-1)) + 1
 
 
-def replay(
-    days: int, products: int, supplier: Supplier, heard: Callable[[int, int], None] | None = None
-) -> Replayed:
+def replay(days: int, products: int, supplier: Supplier, heard: Heard = unheard) -> Replayed:
     """``products`` counts those of all suppliers. ``heard`` is told the days done, and of all."""
     sales = supplier.sales
     assert sales is not None
@@ -76,7 +76,7 @@ def replay(
     then = then.with_settings(start_date=sales.first + dt.timedelta(first))
     sold, past = sales.sold.T[first:end], Past(then, sales.sold.T, first)
 
-    buyer = _Buyer(then, sales, products, lambda done: heard and heard(done, len(sold)))
+    buyer = _Buyer(then, sales, products, lambda done: heard(done, len(sold)))
     ours, shortage_cost = lived(then, sold, buyer.order), np.nan_to_num(buyer.shortage_cost)
     pars = {each: lived(then, sold, par_sheet(past, buyer.deliveries, each)) for each in CUSHIONS}
     cushion = min(pars, key=lambda each: pars[each].cost(then, shortage_cost))
@@ -93,7 +93,7 @@ def replay(
 
 
 class _Buyer:
-    """Chooses the delivery days every four weeks, unless they are given, and asks for each order."""
+    """Chooses the delivery days every four weeks, unless they are given, and places each order."""
 
     def __init__(
         self, supplier: Supplier, sales: Sales, products: int, heard: Callable[[int], object]
@@ -113,9 +113,11 @@ class _Buyer:
             self._plan_deliveries(today, day)
         quantity = np.zeros(len(leads))
         if np.isin(day + leads, self.deliveries).any():
-            today = today.with_settings(delivery_days=self._days.weekdays, every_weeks=self._days.every_weeks)
+            today = today.with_settings(
+                delivery_days=self._days.weekdays, every_weeks=self._days.every_weeks
+            )
             today = replace(today, stock=_stock(shelf, due, self.supplier.settings.today))
-            for order in orders_of(today, self.products):
+            for order in orders_of(self.products, today):
                 arrives = day + (order.delivered - date).days
                 if arrives == day + leads[order.index[0]] and arrives in self.deliveries:
                     quantity[order.index] = order.quantity

@@ -46,8 +46,12 @@ def par_sheet(past: Past, deliveries: Sequence[int], cushion: float) -> Policy:
         week, arrives = past.week(shelf.day), shelf.day + leads
         following = np.append(days, days[-1] + 7)[np.searchsorted(days, arrives, "right")]
         span = np.minimum(following - arrives, shelf.goods.life) * np.isin(arrives, days)
-        usual = sum(week[(leads + n) % 7, np.arange(len(leads))] * (n < span) for n in range(span.max()))
-        return _by_the_rules(past.supplier, usual * (1 + cushion) - past.left(shelf, due, week), 0.5)
+        usual = sum(
+            week[(leads + n) % 7, np.arange(len(leads))] * (n < span) for n in range(span.max())
+        )
+        return _by_the_rules(
+            past.supplier, usual * (1 + cushion) - past.left(shelf, due, week), 0.5
+        )
 
     return policy
 

@@ -18,7 +18,9 @@ def in_columns(
     lines = []
     for (name, *rest), note in zip(cells, notes, strict=True):
         figures = [text.rjust(room + 2) for text, room in zip(rest, widths[1:], strict=True)]
-        lines.append(f"  {name}{' ' * (widths[0] - width(name))}{''.join(figures)}  {note}".rstrip())
+        lines.append(
+            f"  {name}{' ' * (widths[0] - width(name))}{''.join(figures)}  {note}".rstrip()
+        )
     if size > len(rows):
         lines.append(f"  ... and {size - len(rows):,} more {noun}.")
     return lines

@@ -18,7 +18,9 @@ def order_book(problem: Problem, orders: Sequence[Order], taken: Collection[str]
     return [*sheets, notes_sheet(notes, problem)]
 
 
-def replay_book(problem: Problem, replays: Sequence[Replayed], taken: Collection[str]) -> list[Sheet]:
+def replay_book(
+    problem: Problem, replays: Sequence[Replayed], taken: Collection[str]
+) -> list[Sheet]:
     name, products, notes, data = (
         free_name(f"Replay{end}", taken) for end in ("", " by product", " notes", " data")
     )

@@ -23,7 +23,10 @@ def order_sheet(name: str, orders: Sequence[Order], warnings: int, notes_name: s
     today = orders[0].supplier.settings.today
     page = Page(name, f"Order of {words.day(today)} {today.year}")
     if warnings:
-        page.say(f"{count(warnings, 'thing')} to check in the input: see {notes_name}.", style=look.WARNING)
+        page.say(
+            f"{count(warnings, 'thing')} to check in the input: see {notes_name}.",
+            style=look.WARNING,
+        )
     columns = _columns(orders)
     # Orders to send come first. With several, one that is not due needs no page.
     shown = sorted(orders, key=lambda order: order.verdict != "send")
@@ -83,11 +86,15 @@ def _lines(page: Page, order: Order, columns: Sequence[Column]) -> Area:
     def times(factors: Sequence[Value], formula: str, results: Floats) -> list[Value]:
         return [
             None if factor is None else Formula(formula.format(row=row, factor=factor), result)
-            for row, (factor, result) in enumerate(zip(factors, results[rank].tolist(), strict=True), top)
+            for row, (factor, result) in enumerate(
+                zip(factors, results[rank].tolist(), strict=True), top
+            )
         ]
 
     quantity, remarks = order.quantity, words.remarks(order)
-    packs, prices, loads = (figures(order.of(name)) for name in ("case_pack", "unit_price", "unit_load"))
+    packs, prices, loads = (
+        figures(order.of(name)) for name in ("case_pack", "unit_price", "unit_load")
+    )
     ordered = f"={at['Quantity']}{{row}}*"
     in_cases = times(packs, f"={at.get('Cases')}{{row}}*{at.get('Case size')}{{row}}", quantity)
     cells = {
@@ -102,12 +109,16 @@ def _lines(page: Page, order: Order, columns: Sequence[Column]) -> Area:
         "Quantity": [a or b for a, b in zip(in_cases, figures(quantity), strict=True)],
         "Unit": texts(supplier.units),
         "Price": prices,
-        "Value": times(prices, f"{ordered}{at.get('Price')}{{row}}", quantity * order.of("unit_price")),
+        "Value": times(
+            prices, f"{ordered}{at.get('Price')}{{row}}", quantity * order.of("unit_price")
+        ),
         "Load": times(loads, ordered + "{factor!r}", quantity * order.of("unit_load")),
         "Note": [remarks[i] or None for i in rank.tolist()],
     }
     rows = list(zip(*(cells[title] for title in titles), strict=True))
-    totals = [[each.get(title) for title in titles] for each in _totals(order, at, top, top + len(rows))]
+    totals = [
+        [each.get(title) for title in titles] for each in _totals(order, at, top, top + len(rows))
+    ]
     area = page.table(Table(columns, rows), totals)
     page.style(Area(area.bottom + 1, 0, area.bottom + len(totals), area.right), look.TOTAL)
 
@@ -130,7 +141,8 @@ def _totals(order: Order, at: dict[str, str], top: int, row: int) -> list[dict[s
     rows = [total | {"Product": "Total"}]
     if minimum := order.limits.minimum:
         value, limit = f"{at['Value']}{row}", f"{at['Value']}{row + len(rows)}"
-        text = f'=IF({value}=0,"No order",IF(ROUND({value}-{limit},6)<0,"BELOW THE MINIMUM","Reached"))'
+        check = f'IF(ROUND({value}-{limit},6)<0,"BELOW THE MINIMUM","Reached")'
+        text = f'=IF({value}=0,"No order",{check})'
         note = Formula(text, "Reached" if order.value else "No order")
         rows.append({"Product": "Minimum value", "Value": minimum, "Note": note})
     if order.limits.capacity < np.inf:

@@ -97,10 +97,24 @@ def products_sheet(name: str, replays: Sequence[Replayed]) -> Sheet:
     )
     rows: list[list[Value]] = []
     for each in replays:
-        ours, costs = each.courses[OURS], [c.costs(each.shortage_cost) for c in each.courses.values()]
+        ours, costs = (
+            each.courses[OURS],
+            [c.costs(each.shortage_cost) for c in each.courses.values()],
+        )
         figures = np.array([ours.sold, ours.short, ours.waste, *costs]).T.tolist()
-        for product, (sold, short, waste, *cost) in zip(each.supplier.products.names, figures, strict=True):
+        for product, (sold, short, waste, *cost) in zip(
+            each.supplier.products.names, figures, strict=True
+        ):
             served = 1 - share(short, sold + short)
-            rows.append([each.supplier.name, product, sold + short, served, share(waste, sold + waste), *cost])
+            rows.append(
+                [
+                    each.supplier.name,
+                    product,
+                    sold + short,
+                    served,
+                    share(waste, sold + waste),
+                    *cost,
+                ]
+            )
     page.main_table(Table(columns, rows).without_blank_columns())
     return page.finish()

@@ -57,7 +57,9 @@ def headline(replays: Sequence[Replayed]) -> str:
         for other in reversed(others)
     ]
     days = dates(replays[0])
-    return f"From {day(days[0])} to {day(days[-1])}, these orders would have cost {joined(against)}."
+    return (
+        f"From {day(days[0])} to {day(days[-1])}, these orders would have cost {joined(against)}."
+    )
 
 
 def cautions(replays: Sequence[Replayed]) -> list[str]:

@@ -53,7 +53,13 @@ def _figure(value: float, exact: bool) -> str:
 
 def replay_text(replays: Sequence[Replayed]) -> str:
     rows = [
-        (scores.TITLES[each.policy], money(each.cost), percent(each.waste), percent(each.served), f"{each.deliveries:,}")
+        (
+            scores.TITLES[each.policy],
+            money(each.cost),
+            percent(each.waste),
+            percent(each.served),
+            f"{each.deliveries:,}",
+        )
         for each in scores.scores(replays)
     ]
     table = in_columns(("", "Cost", "Wasted", "Demand served", "Deliveries"), rows, len(rows), "")

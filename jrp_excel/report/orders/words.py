@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jrp_excel.model.settings import WEEKDAYS
+from jrp_excel.model.fields import WEEKDAYS
 from jrp_excel.ordering.order import Order
 from jrp_excel.ordering.schedule import Days
 from jrp_excel.words import count, joined, money, number
@@ -43,7 +43,9 @@ def verdict(order: Order) -> str:
         lines = count(np.count_nonzero(order.quantity), "product")
         return f"Order {lines} today{_worth(order.value)}, for delivery on {delivered}."
     if order.verdict == "not today":
-        return f"Nothing to order today. The next order is on {day(order.ordered)}, for {delivered}."
+        return (
+            f"Nothing to order today. The next order is on {day(order.ordered)}, for {delivered}."
+        )
     if order.verdict == "enough":
         return f"Nothing to order today: no product is worth a line on {delivered}."
     if order.verdict == "no legal order":
@@ -57,16 +59,24 @@ def reasons(order: Order) -> list[str]:
     if order.verdict == "not worth it":
         wanted = float(np.nansum(order.wanted * order.of("unit_price")))
         if wanted < limits.minimum:
-            said.append(f"Goods for {money(wanted)} are needed, and the minimum is {money(limits.minimum)}.")
+            said.append(
+                f"Goods for {money(wanted)} are needed, and the minimum is {money(limits.minimum)}."
+            )
         saves = f"save {money(order.saving)}" if order.saving > 0 else "save nothing"
         cost = f", and a delivery costs {money(supplier.major_cost)}" if supplier.major_cost else ""
         said.append(f"Against waiting for the next, it would {saves}{cost}.")
     if order.verdict == "no legal order":
         rules = [f"the minimum order value of {money(limits.minimum)}"] * (limits.minimum > 0)
-        rules += [f"the room for {number(limits.capacity)} on the delivery"] * (limits.capacity < np.inf)
+        rules += [f"the room for {number(limits.capacity)} on the delivery"] * (
+            limits.capacity < np.inf
+        )
         said.append(f"The cases and the limits on each line cannot meet {joined(rules)}. Ease one.")
     if order.rhythm.chosen:
-        why = "More deliveries do not pay" if supplier.settings.delivery_days else "No delivery days are given"
+        why = (
+            "More deliveries do not pay"
+            if supplier.settings.delivery_days
+            else "No delivery days are given"
+        )
         said.append(f"{why}, so this counts on later ones {on_days(order.rhythm.days)}.")
     if order.verdict == "send" and (supplier.settings.min_order_value or 0) > order.value:
         said.append("These lines share their delivery, and its minimum value, with another order.")
@@ -84,17 +94,32 @@ def remarks(order: Order) -> list[str]:
     large = lasts > 2 * gap + 2
     smallest = large & (quantity < order.of("min_order") + step) & (quantity > step)
     said = [
-        (order.spoiling > np.maximum(0.2 * (order.on_hand + order.on_order), 0.5), lambda i: f"about {number(_round(order.spoiling[i]))} may spoil"),
+        (
+            order.spoiling > np.maximum(0.2 * (order.on_hand + order.on_order), 0.5),
+            lambda i: f"about {number(_round(order.spoiling[i]))} may spoil",
+        ),
         (order.short_first > 0.25 * daily, lambda _: "runs out before the delivery"),
         (sent & (quantity < wanted), lambda i: f"cut from {number(wanted[i])} to fit the limits"),
-        (sent & (quantity > wanted), lambda i: f"raised from {number(wanted[i])} to fit the limits"),
-        ((quantity > 0) & (quantity + step >= order.of("max_order") + 1e-9 * (step > 0)), lambda _: "the most allowed"),
+        (
+            sent & (quantity > wanted),
+            lambda i: f"raised from {number(wanted[i])} to fit the limits",
+        ),
+        (
+            (quantity > 0) & (quantity + step >= order.of("max_order") + 1e-9 * (step > 0)),
+            lambda _: "the most allowed",
+        ),
         (smallest, lambda _: "the least allowed"),
         (large & ~smallest, lambda i: f"{lasts[i]:.0f} days of sales"),
         (~order.orderable, lambda _: "no whole case fits its min and max order"),
-        (order.orderable & ~order.stocked & (quantity == 0) & (daily > 0), lambda _: "sells too slowly to pay"),
+        (
+            order.orderable & ~order.stocked & (quantity == 0) & (daily > 0),
+            lambda _: "sells too slowly to pay",
+        ),
         (change != 0, lambda i: f"forecast changed by {change[i]:+.0%}"),
-        (~order.learned & order.learned.any() & (daily > 0), lambda _: "no sales yet: from its demand"),
+        (
+            ~order.learned & order.learned.any() & (daily > 0),
+            lambda _: "no sales yet: from its demand",
+        ),
         (np.isnan(daily), lambda _: "no demand expected"),
     ]
     words: list[list[str]] = [[] for _ in quantity]

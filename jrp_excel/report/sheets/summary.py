@@ -27,8 +27,11 @@ _SEARCHES: dict[str, Callable[[Plan], float | None]] = {
 def summary_sheet(name: str, study: Study) -> Sheet:
     plans, page = study.plans, Page(name, "Ordering plan")
     made = [plan for plan in plans if plan.exists]
-    page.say(findings.headline(plans), style=look.HEADLINE)
-    page.gap()
+    if study.schedules:
+        _delivery_days(page, study)
+    else:
+        page.say(findings.headline(plans), style=look.HEADLINE)
+        page.gap()
     if made:
         page.say(findings.proof(plans), *findings.paper(plans))
     if len(plans) > 1:
@@ -58,6 +61,25 @@ def summary_sheet(name: str, study: Study) -> Sheet:
     return page.finish()
 
 
+def _delivery_days(page: Page, study: Study) -> None:
+    from jrp_excel.report.orders import schedule_words as words
+
+    page.say(words.headline(study.schedules), style=look.HEADLINE)
+    page.gap()
+    page.say(*words.outlook(study.schedules))
+    if len(study.plans) > 1:
+        kinds = (
+            Column("Supplier"),
+            Column("Deliveries"),
+            _COST,
+            *(Column(t, "percent") for t in words.HEADER[3:]),
+        )
+        page.gap()
+        page.table(Table(kinds, words.rows(study.schedules)))
+    page.heading(words.REFERENCE)
+    page.say(findings.headline(study.plans))
+
+
 def _each_supplier(page: Page, study: Study) -> Area:
     page.heading("Each supplier")
     return page.table(supplier_table(study), filters=True)
@@ -72,8 +94,8 @@ def _without_a_plan(page: Page, plans: Sequence[Plan]) -> None:
 def _costs(page: Page, plans: Sequence[Plan]) -> None:
     total = totals(plans)
     parts = {
-        "Deliveries (major cost)": total.deliveries,
-        "Order lines (minor cost)": total.ordering,
+        "Deliveries": total.deliveries,
+        "Order lines": total.ordering,
         "Holding stock": total.holding,
         "Waste": total.waste_cost,
     }

@@ -14,7 +14,7 @@ from jrp_excel.report.canvas.sheet import Sheet
 
 __all__ = ["check_workbook_path", "workbook_bytes", "write_workbook", "written_kind"]
 
-Kind = Literal["report", "template", "overview"]
+Kind = Literal["report", "template", "overview", "order", "replay"]
 _KIND, _FORMAT = "jrp-excel kind", "jrp-excel format version"
 
 
@@ -34,9 +34,10 @@ def write_workbook(
     inputs: Collection[Path] = (),
 ) -> None:
     """Write the sheets, or raise InputError and leave what was there."""
+    content = workbook_bytes(sheets, kind)  # first, so that no time passes after the check
     check_workbook_path(path, kind=kind, force=force, inputs=inputs)
     with replacing(path) as temporary:
-        temporary.write_bytes(workbook_bytes(sheets, kind))
+        temporary.write_bytes(content)
 
 
 def workbook_bytes(sheets: Sequence[Sheet], kind: Kind = "report") -> bytes:
