@@ -35,6 +35,7 @@ class Supplier:
     units: tuple[str, ...] = ()  # what each is counted in, if the table says
     sales: Sales | None = None  # before its start date
     stock: Stock | None = None
+    descriptions: tuple[str, ...] = ()  # names in words, where the products' own are codes
 
     @property
     def lead_times(self) -> Ints:
