@@ -9,6 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
 from jrp_excel.cures import PLACE, Place, worded_for
+from jrp_excel.errors import InputError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -19,6 +20,10 @@ Progress = Callable[[str, int, int], None]  # stage, done, total
 
 _IN_FLIGHT = 256
 _LARGEST_CHUNK = 25
+
+
+class WorkLostError(InputError):
+    """The workers could not do a piece of work, even when asked again."""
 
 
 @dataclass(frozen=True)
@@ -41,12 +46,18 @@ class Runner:
         items: Iterable[Item],
         total: int,
         chunk_size: int = 1,
+        *,
+        ahead: int = _IN_FLIGHT,
+        if_lost: Callable[[Item, WorkLostError], Answer] | None = None,
     ) -> Iterator[Answer]:
-        """Yield the answers in order, taking items only as they are needed."""
+        """Yield the answers in order, holding at most ``ahead`` chunks of items at a time.
+
+        ``if_lost`` gives the answer for an item that the workers lost, so that the rest go on.
+        """
         if self.executor is None or total < 2:
             answers: Iterator[Answer] = map(work, items)
         else:
-            answers = _spread(self.executor, work, iter(items), chunk_size)
+            answers = _spread(self.executor, work, iter(items), chunk_size, ahead, if_lost)
         if self.progress and total:
             self.progress(stage, 0, total)
         for done, answer in enumerate(answers, 1):
@@ -61,18 +72,33 @@ def _each(work: Callable[[Item], Answer], chunk: list[Item], place: Place) -> li
 
 
 def _spread(
-    executor: Executor, work: Callable[[Item], Answer], items: Iterator[Item], size: int
+    executor: Executor,
+    work: Callable[[Item], Answer],
+    items: Iterator[Item],
+    size: int,
+    ahead: int,
+    if_lost: Callable[[Item, WorkLostError], Answer] | None,
 ) -> Iterator[Answer]:
-    pending: deque[Future[list[Answer]]] = deque()
+    pending: deque[tuple[Future[list[Answer]], list[Item]]] = deque()
+
+    def oldest() -> list[Answer]:
+        future, chunk = pending.popleft()
+        try:
+            return future.result()
+        except WorkLostError as error:
+            if if_lost is None:
+                raise
+            return [if_lost(item, error) for item in chunk]
+
     try:
         while chunk := list(islice(items, size)):
-            pending.append(executor.submit(_each, work, chunk, PLACE.get()))
-            while pending and (len(pending) >= _IN_FLIGHT or pending[0].done()):
-                yield from pending.popleft().result()
+            pending.append((executor.submit(_each, work, chunk, PLACE.get()), chunk))
+            while pending and (len(pending) >= ahead or pending[0][0].done()):
+                yield from oldest()
         while pending:
-            yield from pending.popleft().result()
+            yield from oldest()
     finally:
-        for future in pending:
+        for future, _ in pending:
             future.cancel()
 
 

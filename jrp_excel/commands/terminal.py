@@ -1,25 +1,46 @@
 """Results go to stdout; warnings and progress to stderr."""
 
+import errno
 import json
 import os
 import sys
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, TextIO
 
+from jrp_excel.errors import InputError
 from jrp_excel.words import first, printable
 
 _PATIENCE = 0.7
 _MOST_LINES = 40
+_READER_GONE = (errno.EPIPE, errno.EINVAL)  # Windows gives the second
 
 
 def show(text: str, stream: TextIO | None = None) -> None:
-    """Print. If the reader has gone, as ``head`` does, the report must still be written."""
+    """Print. If the reader has gone, as ``head`` does, the report must still be written.
+
+    Raises
+    ------
+    InputError
+        If results are lost in any other way, as on a full disk.
+    """
     stream = stream or sys.stdout
     try:
         print(text, file=stream, flush=True)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    except OSError as error:
+        _silence(stream)
+        if stream is not sys.stderr and error.errno not in _READER_GONE:
+            raise InputError(
+                f"Cannot print the results: {error.strerror or error}. "
+                "Mend that, or send them elsewhere."
+            ) from None
+
+
+def _silence(stream: TextIO) -> None:
+    """Or what is left in its buffer would fail again as Python exits."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def tell(lines: Iterable[str], prefix: str = "", capped: bool = False) -> None:
@@ -40,6 +61,12 @@ class ProgressBar:
         self._since = time.monotonic()
 
     def __call__(self, stage: str, done: int, total: int) -> None:
+        try:
+            self._update(stage, done, total)
+        except OSError:  # nobody is watching, which is no reason to stop
+            _silence(sys.stderr)
+
+    def _update(self, stage: str, done: int, total: int) -> None:
         if done == 0:
             self.close()
             self._since = time.monotonic()

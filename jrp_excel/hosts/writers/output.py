@@ -1,14 +1,33 @@
 """Write a file without losing anything: check first, then replace in one step."""
 
+import errno
 import os
+import re
 import shutil
 import stat
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from jrp_excel.cures import force_cure
 from jrp_excel.errors import InputError
+
+_ON_WINDOWS = os.name == "nt"
+_LONGEST_NAME = 255
+_DEVICE = re.compile(r"con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³]", re.IGNORECASE)
+
+
+class Output(NamedTuple):
+    """A file to write. ``check`` raises InputError if it cannot or must not be."""
+
+    path: Path
+    check: Callable[[Path], None]
+
+    def write(self, content: bytes) -> None:
+        with replacing(self.path) as temporary:
+            temporary.write_bytes(content)
+            self.check(self.path)  # last of all: another file may have come there meanwhile
 
 
 def check_output(
@@ -25,6 +44,8 @@ def check_output(
     """
     if path.suffix.lower() != suffix:
         raise InputError(f"Cannot write {path}: the name must end in {suffix}.")
+    if why := _fault_in_name(path.name):
+        raise InputError(f"Cannot write {path}: {why}. Choose another name.")
     with _explained(path):
         target = _target(path)
         if not target.parent.is_dir():
@@ -33,11 +54,34 @@ def check_output(
             _check_existing(path, target, inputs)
             if not force and (why := objection(target)):
                 raise InputError(f"{path} {why}. Choose another name{force_cure()}.")
-        probe = _temporary(target)
-        try:
-            probe.touch(exist_ok=False)
-        finally:
-            probe.unlink(missing_ok=True)
+        _probe(target)
+
+
+def _fault_in_name(name: str) -> str | None:
+    if len(name) > _LONGEST_NAME:
+        return f"the name is longer than {_LONGEST_NAME} characters"
+    if not _ON_WINDOWS:
+        return None
+    if re.search(r'[<>:"|?*\x00-\x1f]', name):
+        return 'Windows allows none of < > : " | ? * in a name'
+    if _DEVICE.fullmatch(stem := name.partition(".")[0].rstrip()):
+        return f"Windows keeps the name {stem} for a device"
+    return None
+
+
+def _probe(target: Path) -> None:
+    """Make a file whose name is as long and as odd, since each drive has limits of its own."""
+    temporary = _temporary(target)
+    signs = "".join(sorted(set(re.findall(r"[^\w .-]", target.name))))
+    room = len(target.name) - len(temporary.suffix)
+    probe = temporary.with_stem((temporary.stem + signs).ljust(room, "_"))
+    try:
+        probe.touch(exist_ok=False)
+    except FileNotFoundError:  # the folder is there, so this is how Windows says it
+        raise OSError(errno.ENAMETOOLONG, "the path is too long") from None
+    finally:
+        with suppress(OSError):
+            probe.unlink()
 
 
 def _check_existing(path: Path, target: Path, inputs: Iterable[Path]) -> None:
@@ -102,5 +146,5 @@ def _explained(path: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror or error}. "
-            "Nothing was replaced; mend that, or choose another place."
+            "Nothing was replaced there; mend that, or choose another place."
         ) from error
