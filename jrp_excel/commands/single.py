@@ -1,90 +1,113 @@
-"""The commands that take one table: ``demo``, ``solve``, ``cost`` and ``template``."""
+"""The commands on one shop: demo, solve, order, replay, cost and template."""
 
+import os
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from jrp_excel import pipeline
+from jrp_excel.commands.tasks import (
+    ORDER,
+    REPLAY,
+    SOLVE,
+    Task,
+    exit_status,
+    reasons,
+    request_of,
+    side_tables,
+    workbook_output,
+)
 from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
-from jrp_excel.errors import Fault, InputError
+from jrp_excel.errors import InputError
 from jrp_excel.hosts.readers import read_book
+from jrp_excel.hosts.writers.order_csv import order_csv, order_csv_output
 from jrp_excel.model.problem import Problem
-from jrp_excel.model.settings import SETTINGS
 from jrp_excel.pipeline import Source
-from jrp_excel.result import Result
 from jrp_excel.tables.cells.grid import Book, Request
 
-BAD_INPUT, NO_PLAN = 2, 3
+
+def solve(arguments: Namespace, path: Path) -> int:
+    return _run(SOLVE, arguments, path)
 
 
-def request_of(arguments: Namespace) -> Request:
-    given = {name: getattr(arguments, name) for name in SETTINGS}
-    names = [name for name, _ in arguments.set]
-    if twice := sorted({name for name in names if names.count(name) > 1}):
-        raise InputError(Fault(f"--set gives {name} twice. Keep one.") for name in twice)
-    return Request(
-        {name: value for name, value in given.items() if value is not None},
-        arguments.column,
-        dict(arguments.set),
-        read_book(arguments.suppliers, arguments.encoding) if arguments.suppliers else None,
-    )
+def order(arguments: Namespace, path: Path) -> int:
+    return _run(ORDER, arguments, path)
 
 
-def exit_status(result: Result) -> int:
-    return 0 if all(plan.exists for plan in result.plans) else NO_PLAN
-
-
-def reasons(result: Result) -> list[str]:
-    """Why each supplier without a plan has none."""
-    plans = [plan for plan in result.plans if not plan.exists]
-    return [plan.supplier.about(note) for plan in plans for note in plan.notes]
+def replay(arguments: Namespace, path: Path) -> int:
+    return _run(REPLAY, arguments, path)
 
 
 def demo(arguments: Namespace) -> int:
     from jrp_excel.example import example_book
 
-    return _solve(arguments, example_book(), Path("jrp-demo-report.xlsx"), ())
+    return _run(SOLVE, arguments, Path("jrp-demo"), example_book())
 
 
-def solve(arguments: Namespace, path: Path) -> int:
-    book = read_book(path, arguments.encoding)
-    return _solve(arguments, book, path.with_name(f"{path.stem}-report.xlsx"), (path,))
-
-
-def _solve(arguments: Namespace, book: Book, default: Path, inputs: tuple[Path, ...]) -> int:
-    report = arguments.output or (None if arguments.json else default)
-    inputs += (arguments.suppliers,) if arguments.suppliers else ()
-    if report and report.is_dir() and not report.suffix:
-        report /= default.name
+def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = None) -> int:
+    book = example or read_book(path, arguments.encoding)
+    inputs = (path, *side_tables(arguments).values())
+    force = arguments.force
+    target = _workbook_path(arguments, path.with_name(task.file_name(path.stem)))
+    workbook = target and workbook_output(target, task.kind, force, inputs)
+    lines = arguments.csv and order_csv_output(arguments.csv, force, inputs)
+    told: list[str] = []
 
     def accept(problem: Problem) -> None:
         _tell_what_was_read(problem)
-        if report:
-            from jrp_excel.hosts.writers.xlsx import check_workbook_path
-
-            check_workbook_path(report, force=arguments.force, inputs=inputs)
+        told.extend(problem.warnings)
+        for output in filter(None, (workbook, lines)):
+            output.check(output.path)
         if arguments.calendar:
             from jrp_excel.hosts.writers.calendar_csv import check_calendar_path
 
-            check_calendar_path(arguments.calendar, force=arguments.force, inputs=inputs)
+            check_calendar_path(arguments.calendar, force=force, inputs=inputs)
 
+    def wrote(what: str, where: Path) -> None:
+        show(f"{what}: {where}", sys.stderr if arguments.json else sys.stdout)
+
+    source = Source(book, _request(arguments, task), inputs, accept)
     with running(vars(arguments).get("jobs"), vars(arguments).get("scheduler")) as runner:
-        result = pipeline.solve(Source(book, request_of(arguments), inputs, accept), runner)
+        answer = task.answer(source, runner)
         if arguments.json:
-            print_json(result.to_dict())
-            tell(reasons(result), "no plan: ", capped=True)
+            print_json(answer.to_dict())
+            tell(reasons(answer), "no plan: ", capped=True)
         else:
-            show(result.summary() + "\n")
-        for path, write, name in (
-            (arguments.calendar, result.write_calendar, "Calendar"),
-            (report, result.write_report, "Report"),
-        ):
-            if path:
-                write(path, force=arguments.force)
-                show(f"{name}: {path}", sys.stderr if arguments.json else sys.stdout)
-    return exit_status(result)
+            show(answer.summary() + "\n")
+        # The workbook is the likeliest to fail, and then nothing else has changed.
+        if workbook:
+            workbook.write(task.workbook(answer))
+            wrote(task.kind.capitalize(), workbook.path)
+        if arguments.calendar:
+            answer.write_calendar(arguments.calendar, force=force)
+            wrote("Calendar", arguments.calendar)
+        if lines:
+            from jrp_excel.commands.batch.roles import shop_name
+
+            lines.write(order_csv([(shop_name(path), answer.to_dict())]))
+            wrote("Order lines", lines.path)
+    return exit_status(answer)
+
+
+def _workbook_path(arguments: Namespace, default: Path) -> Path | None:
+    given: Path | None = arguments.output
+    if given is None:
+        return None if arguments.json else default
+    # Path.is_dir raises for a name that is too long.
+    return given / default.name if os.path.isdir(given) and not given.suffix else given  # noqa: PTH112
+
+
+def _request(arguments: Namespace, task: Task = SOLVE) -> Request:
+    request = request_of(arguments, task)
+    books: dict[str, Any] = {
+        role: read_book(path, arguments.encoding) for role, path in side_tables(arguments).items()
+    }
+    return replace(request, **books)
 
 
 def cost(arguments: Namespace) -> int:
@@ -93,7 +116,7 @@ def cost(arguments: Namespace) -> int:
     book = read_book(arguments.input, arguments.encoding)
     words = re.split(r"[,;\s]+", arguments.multiples.strip(",; "))
     result = pipeline.cost(
-        Source(book, request_of(arguments), accept=_tell_what_was_read),
+        Source(book, _request(arguments), accept=_tell_what_was_read),
         _number(arguments.cycle, "--cycle", "0.03"),
         [_number(word, "--multiples", "1,2,2") for word in words],
     )
@@ -110,7 +133,7 @@ def template(arguments: Namespace) -> int:
     from jrp_excel.report.template import template_sheets
 
     write_workbook(template_sheets(), arguments.path, kind="template", force=arguments.force)
-    print(
+    show(
         f"Wrote {arguments.path}. Put in your own products and settings, then run jrp solve on it."
     )
     return 0

@@ -1,0 +1,177 @@
+"""``solve``, ``order`` and ``replay`` on several shops: a workbook for each, and one overview.
+
+Only this process touches files, so workers may be on other machines, and may be stopped at once.
+"""
+
+import datetime as dt
+import os
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from jrp_excel.commands.batch.outputs import Outputs
+from jrp_excel.commands.batch.shops import Shop, find_shops, shop_names
+from jrp_excel.commands.batch.work import Job, Outcome, failure, lost, work
+from jrp_excel.commands.tasks import (
+    BAD_INPUT,
+    NO_PLAN,
+    ORDER,
+    REPLAY,
+    SOLVE,
+    Task,
+    request_of,
+)
+from jrp_excel.commands.terminal import print_json, show, tell
+from jrp_excel.commands.workers import running
+from jrp_excel.errors import InputError
+from jrp_excel.hosts.readers import book_of, read_bytes
+from jrp_excel.hosts.writers.order_csv import order_csv
+from jrp_excel.hosts.writers.xlsx import workbook_bytes
+from jrp_excel.report.sheets.overview import Entry, in_brief, overview_sheets
+from jrp_excel.runner import Runner
+from jrp_excel.tables.cells.grid import Request
+from jrp_excel.words import printable
+
+_AHEAD = 64  # shops whose files are held in memory for the workers
+
+
+def solve(arguments: Namespace) -> int:
+    return _run(SOLVE, arguments)
+
+
+def order(arguments: Namespace) -> int:
+    return _run(ORDER, arguments)
+
+
+def replay(arguments: Namespace) -> int:
+    return _run(REPLAY, arguments)
+
+
+def _run(task: Task, arguments: Namespace) -> int:
+    _refuse_flags_for_one(arguments)
+    request = request_of(arguments, task)
+    if task.for_orders:  # one today for all, past midnight and on workers in other time zones
+        request = replace(request, defaults={"start_date": dt.date.today()})
+    workers = running(arguments.jobs, arguments.scheduler)
+    shared = _shared_files(arguments)
+    skip = filter(None, (arguments.output, arguments.suppliers))
+    shops = find_shops(arguments.inputs, request, skip)
+    outputs = Outputs(task, arguments, shops)
+    outputs.check()
+    try:
+        with workers as runner:
+            outcomes = list(_work_on(task, shops, request, shared, outputs, runner))
+        entries = list(_entries(shops, outcomes, outputs))
+        folders = [path for path in arguments.inputs if os.path.isdir(path)]
+        notes = outputs.without_a_shop(folders) if len(arguments.inputs) == len(folders) == 1 else []
+        unwritten = _write_for_all(task, entries, notes, outputs)
+    finally:
+        tell(outputs.set_aside_rest(), "warning: ", capped=True)
+    for shop, outcome in zip(shops, outcomes, strict=True):
+        tell(outcome.messages, f"{shop.path}: ", capped=True)
+    tell(notes, "warning: ", capped=True)
+    tell(unwritten, "error: ")
+    (_print_json if arguments.json else _print)(task, entries, outputs)
+    statuses = {outcome.exit_status for outcome in outcomes} | {BAD_INPUT * bool(unwritten)}
+    return next((status for status in (BAD_INPUT, NO_PLAN) if status in statuses), 0)
+
+
+def _refuse_flags_for_one(arguments: Namespace) -> None:
+    if arguments.calendar:
+        raise InputError("--calendar takes one input. Each report has its calendar as a sheet.")
+    for role in ("sales", "stock"):
+        if getattr(arguments, role):
+            raise InputError(
+                f"--{role} takes one product table as input. For several shops, give each a "
+                f"folder with its own {role}.csv, or a workbook with a {role.capitalize()} sheet."
+            )
+
+
+def _shared_files(arguments: Namespace) -> dict[str, tuple[bytes, str]]:
+    if not arguments.suppliers:
+        return {}
+    file = read_bytes(arguments.suppliers), arguments.suppliers.name
+    book_of(*file, arguments.encoding)  # refused once, and not for every shop
+    return {"suppliers": file}
+
+
+def _work_on(
+    task: Task,
+    shops: Sequence[Shop],
+    request: Request,
+    shared: dict[str, tuple[bytes, str]],
+    outputs: Outputs,
+    runner: Runner,
+) -> Iterator[Outcome]:
+    """Read each shop's files as the workers need them, and write its workbook when it comes."""
+
+    def job_of(shop: Shop) -> Job:
+        output = outputs.workbooks.get(shop.path)
+        try:
+            if shop.fault:
+                raise InputError(shop.fault)
+            if output:
+                output.check(output.path)
+            own = {role: (read_bytes(path), path.name) for role, path in shop.tables.items()}
+        except InputError as error:
+            return Job(task, error, request, False)
+        return Job(task, own | shared, request, output is not None)
+
+    jobs = map(job_of, shops)
+    answers = runner.stream("Shops", work, jobs, len(shops), ahead=_AHEAD, if_lost=lost)
+    for shop, answer in zip(shops, answers, strict=True):
+        outcome, output = answer._replace(workbook=b""), outputs.workbooks.get(shop.path)
+        try:
+            if output and not answer.failed:
+                outputs.write(output, answer.workbook)
+        except InputError as error:
+            outcome = failure(task, error)
+        yield outcome._replace(messages=[*outcome.messages, *outputs.set_aside(output), *shop.notes])
+
+
+def _entries(shops: Sequence[Shop], outcomes: Sequence[Outcome], outputs: Outputs) -> Iterator[Entry]:
+    for shop, name, outcome in zip(shops, shop_names(shops), outcomes, strict=True):
+        output = None if outcome.failed else outputs.workbooks.get(shop.path)
+        entry = Entry(shop.path, output.path if output else None, outcome.status, *outcome.figures)
+        yield entry._replace(message=" ".join(outcome.messages), shop=name, content=outcome.content)
+
+
+def _write_for_all(
+    task: Task, entries: Sequence[Entry], notes: Sequence[str], outputs: Outputs
+) -> list[str]:
+    """Write the order lines and the overview, each even if the other fails. Give the faults."""
+    faults = []
+    try:
+        if outputs.lines:
+            outputs.write(outputs.lines, order_csv((each.shop, each.content) for each in entries))
+    except InputError as error:
+        faults += error.lines()
+    try:
+        if outputs.overview:
+            sheets = overview_sheets(entries, task.command, [*faults, *notes])
+            outputs.write(outputs.overview, workbook_bytes(sheets, "overview"))
+    except InputError as error:
+        faults += error.lines()
+    return faults
+
+
+def _print(task: Task, entries: Sequence[Entry], outputs: Outputs) -> None:
+    for entry in entries:
+        show(printable(f"{entry.file}: {in_brief(entry, task.command)}"))
+    show("")
+    for title, output in (("Order lines", outputs.lines), ("Overview", outputs.overview)):
+        if path := outputs.written(output):
+            show(f"{title}: {path}")
+
+
+def _print_json(task: Task, entries: Sequence[Entry], outputs: Outputs) -> None:
+    files = [
+        {"file": str(each.file), "shop": each.shop, "status": each.status}
+        | {"report": each.report and str(each.report), **each.content}
+        for each in entries
+    ]
+    content = {"overview": outputs.written(outputs.overview), "files": files}
+    if task is SOLVE:
+        print_json({"yearly_cost": sum(each.yearly_cost or 0 for each in entries)} | content)
+    else:
+        print_json(({"csv": outputs.written(outputs.lines)} if task is ORDER else {}) | content)

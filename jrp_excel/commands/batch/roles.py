@@ -1,0 +1,110 @@
+"""Which of a shop's tables a file holds, going by its name and its first rows."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from jrp_excel.errors import InputError
+from jrp_excel.hosts.readers import book_of, read_book
+from jrp_excel.tables.cells.grid import Book, Grid, Request, is_blank, is_ours
+from jrp_excel.tables.layout.header_row import HEADER_ROWS, Assignment, find_header
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
+from jrp_excel.tables.settings import grid_named
+
+PRODUCTS, RECORDS = "products", ("sales", "stock")
+# The first that fits wins, so that "product sales" is sales.
+_NAMES = {
+    role: re.compile(rf"(?<![^\W\d_])(?:{words})(?![^\W\d_])|{chinese}")
+    for role, words, chinese in (
+        ("sales", "sales|sold|till|pos|transactions|umsatz|verkauf|ventes|ventas", "销售|销量"),
+        ("stock", "stocks?|stocktake|inventory|counts?|on.?hand|bestand|inventaire", "库存|盘点"),
+        (PRODUCTS, "products?|items|articles|catalog(?:ue)?|artikel|produits", "商品|产品"),
+        ("suppliers", "suppliers|vendors|lieferanten|fournisseurs", "供应商"),
+    )
+}
+_COSTS = {"minor_cost", "holding_rate", "holding_cost"}  # which only a product table has
+_TERMS = {"shelf_life_days", "loss_rate", "fresh_days", "alpha", "case_pack", "min_order"}
+_DATE = re.compile(r"\s*(?:\d{1,4}[-/.年]\d{1,2}[-/.月]\d|20\d\d-W?\d\d|\d{1,2}[- ][A-Za-z]{3})")
+_OF_STOCK = re.compile(r"deliver|receiv|expir|best before|use by|stock|on.hand|库存|到货|到期", re.I)
+_TEXT = (".csv", ".tsv", ".txt")
+_GLANCE_BYTES = 1 << 16
+
+
+def named_role(path: Path) -> str | None:
+    stem = path.stem.casefold()
+    return next((role for role, words in _NAMES.items() if words.search(stem)), None)
+
+
+def owner(path: Path) -> str:
+    """What is left of a name without its role and date: "north" of "North sales 2027-03-01"."""
+    stem = re.sub(r"20\d\d-?\d\d-?\d\d", " ", path.stem.casefold())
+    for words in _NAMES.values():
+        stem = words.sub(" ", stem)
+    return " ".join(re.findall(r"[^\W_]+", stem))
+
+
+def shop_name(path: Path) -> str:
+    """A folder's or a file's name. A file that is just called "products" takes its folder's."""
+    if path.is_dir():
+        return path.absolute().name.strip(".") or path.resolve().name
+    return path.stem if owner(path) else path.resolve().parent.name or path.stem
+
+
+def role_of(path: Path, request: Request) -> str | None:
+    """Products, sales, stock or suppliers; None if nothing tells."""
+    named = named_role(path)
+    try:
+        book = _glance(path, request.settings.get("encoding"))
+        if grid_named(book, "Products"):
+            return PRODUCTS
+        grids = [grid for grid in book.grids if not is_ours(grid)]
+        mapped = [Assignment(*pair) for pair in request.columns]
+        roles = [_role_of_grid(grid, named, mapped) for grid in grids]
+    except (InputError, OSError):
+        return named  # reading it in earnest will say why
+    return PRODUCTS if PRODUCTS in roles else next(filter(None, roles), named)
+
+
+def _glance(path: Path, encoding: str | None) -> Book:
+    if path.suffix.lower() not in _TEXT or path.stat().st_size <= _GLANCE_BYTES:
+        return read_book(path, encoding)
+    with path.open("rb") as file:
+        head = file.read(_GLANCE_BYTES)
+    try:
+        return book_of(head[: head.rfind(b"\n") + 1] or head, path.name, encoding)
+    except InputError:  # it may have been cut inside a cell or a character
+        return read_book(path, encoding)
+
+
+def _role_of_grid(grid: Grid, named: str | None, mapped: Sequence[Assignment]) -> str | None:
+    header = find_header(grid, PRODUCT_WORDS, ("product", "demand"), mapped)
+    if header is None:
+        return None
+    names, rows = header.names, grid.rows[:HEADER_ROWS]
+    dated = _is_dated(rows)
+    if names & _COSTS or ("demand" in names and not dated and named != "stock"):
+        return PRODUCTS
+    if named:
+        return named
+    if names & _TERMS:
+        return PRODUCTS
+    if any(map(_OF_STOCK.search, header.texts)) and names & {"product", "code"}:
+        return "stock"
+    if dated:
+        return "sales"
+    if names & {"product", "code"}:
+        return "stock" if sum(map(bool, header.texts)) == 2 and len(names) == 1 else None
+    return "suppliers" if "supplier" in names else None
+
+
+def _is_dated(rows: Sequence[Sequence[Any]]) -> bool:
+    """Whether dates fill most of a column or of a row."""
+    for line in (*zip_longest(*rows), *rows[:10]):
+        cells = [cell for cell in line if not is_blank(cell)]
+        dates = sum(isinstance(cell, dt.date) or bool(_DATE.match(str(cell))) for cell in cells)
+        if dates >= max(2, len(cells) / 2):
+            return True
+    return False
