@@ -63,7 +63,9 @@ def _run(task: Task, arguments: Namespace) -> int:
             outcomes = list(_work_on(task, shops, request, shared, outputs, runner))
         entries = list(_entries(shops, outcomes, outputs))
         folders = [path for path in arguments.inputs if os.path.isdir(path)]
-        notes = outputs.without_a_shop(folders) if len(arguments.inputs) == len(folders) == 1 else []
+        notes = (
+            outputs.without_a_shop(folders) if len(arguments.inputs) == len(folders) == 1 else []
+        )
         unwritten = _write_for_all(task, entries, notes, outputs)
     finally:
         tell(outputs.set_aside_rest(), "warning: ", capped=True)
@@ -126,10 +128,14 @@ def _work_on(
                 outputs.write(output, answer.workbook)
         except InputError as error:
             outcome = failure(task, error)
-        yield outcome._replace(messages=[*outcome.messages, *outputs.set_aside(output), *shop.notes])
+        yield outcome._replace(
+            messages=[*outcome.messages, *outputs.set_aside(output), *shop.notes]
+        )
 
 
-def _entries(shops: Sequence[Shop], outcomes: Sequence[Outcome], outputs: Outputs) -> Iterator[Entry]:
+def _entries(
+    shops: Sequence[Shop], outcomes: Sequence[Outcome], outputs: Outputs
+) -> Iterator[Entry]:
     for shop, name, outcome in zip(shops, shop_names(shops), outcomes, strict=True):
         output = None if outcome.failed else outputs.workbooks.get(shop.path)
         entry = Entry(shop.path, output.path if output else None, outcome.status, *outcome.figures)

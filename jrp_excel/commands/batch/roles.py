@@ -28,7 +28,9 @@ _NAMES = {
 _COSTS = {"minor_cost", "holding_rate", "holding_cost"}  # which only a product table has
 _TERMS = {"shelf_life_days", "loss_rate", "fresh_days", "alpha", "case_pack", "min_order"}
 _DATE = re.compile(r"\s*(?:\d{1,4}[-/.年]\d{1,2}[-/.月]\d|20\d\d-W?\d\d|\d{1,2}[- ][A-Za-z]{3})")
-_OF_STOCK = re.compile(r"deliver|receiv|expir|best before|use by|stock|on.hand|库存|到货|到期", re.I)
+_OF_STOCK = re.compile(
+    r"deliver|receiv|expir|best before|use by|stock|on.hand|库存|到货|到期", re.I
+)
 _TEXT = (".csv", ".tsv", ".txt")
 _GLANCE_BYTES = 1 << 16
 

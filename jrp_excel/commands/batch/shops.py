@@ -94,9 +94,7 @@ class _Finder(NamedTuple):
             files, subfolders = self._listed(folder)
         except OSError as error:
             return [_unreadable(folder, error)]
-        shops = self.among(files)
-        if among_others and len(shops) == 1 and named_role(shops[0].path) == PRODUCTS:
-            shops = [shops[0]._replace(path=folder)] if len(shops[0].tables) > 1 else shops
+        shops = self.among(files, folder)
         # Beside tables of its own, solve leaves a subfolder without records alone: an archive.
         choosy = bool(files) and not self.request.for_orders
         shops += filter(None, (self._as_shop(subfolder, choosy) for subfolder in subfolders))
@@ -106,12 +104,14 @@ class _Finder(NamedTuple):
             return [Shop(folder, {}, str(_no_table(folder)))]
         raise _no_table(folder)
 
-    def among(self, files: Sequence[Path]) -> list[Shop]:
+    def among(self, files: Sequence[Path], folder: Path | None = None) -> list[Shop]:
         """A shop for each product table, with the sales and stock that are plainly its own."""
         if not self.request.for_orders and not any(named_role(f) in RECORDS for f in files):
             return [Shop(file, {PRODUCTS: file}) for file in files]
         roles = {file: role_of(file, self.request) for file in files}
         tables = [file for file in files if roles[file] == PRODUCTS]
+        if folder and len(tables) == 1 and not owner(tables[0]):  # the folder itself is the shop
+            return [_shop(folder, roles)]
         tables = tables or [file for file in files if roles[file] is None]
         own: dict[Path, dict[Path, str | None]] = {table: {table: PRODUCTS} for table in tables}
         shops = {}
@@ -208,7 +208,9 @@ def _expanded(given: Path) -> list[Path]:
 def _is_table(path: Path, any_name: bool = False) -> bool:
     """Whether a file that was not named on its own is an input."""
     fits = any_name or path.suffix.lower() in SUFFIXES
-    return fits and os.path.isfile(path) and not path.name.startswith(_HIDDEN) and not is_output(path)
+    return (
+        fits and os.path.isfile(path) and not path.name.startswith(_HIDDEN) and not is_output(path)
+    )
 
 
 def _default_outputs(files: Sequence[Path]) -> set[Path]:

@@ -1,14 +1,15 @@
-"""The overview of a run over many files: a row for each."""
+"""The overview of a run over many files: how each fared."""
 
-from collections.abc import Sequence
+import datetime as dt
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jrp_excel.model.problem import STATUS
 from jrp_excel.report.canvas import look
 from jrp_excel.report.canvas.page import Column, Page, Table, finite
 from jrp_excel.report.canvas.sheet import Sheet, Value
-from jrp_excel.words import count, money
+from jrp_excel.words import count, first, listed, money
 
 _COLUMNS = (
     Column("File"),
@@ -17,6 +18,16 @@ _COLUMNS = (
     Column("Products", "whole"),
     Column("Cost per year", "money"),
     Column("Report"),
+    Column("Message", style=look.WARNING),
+)
+_ORDER_COLUMNS = (
+    Column("Shop"),
+    Column("Supplier"),
+    Column("Order date", "date"),
+    Column("Delivery date", "date"),
+    Column("Lines", "whole"),
+    Column("Value", "money"),
+    Column("Workbook"),
     Column("Message", style=look.WARNING),
 )
 _MAX_MESSAGE = 600
@@ -32,10 +43,30 @@ class Entry(NamedTuple):
     products: int | None = None
     yearly_cost: float | None = None
     message: str = ""
+    shop: str = ""
+    content: Mapping[str, Any] = {}  # its JSON
+
+    @property
+    def failed(self) -> bool:
+        return "errors" in self.content
 
 
-def overview_sheets(entries: Sequence[Entry]) -> list[Sheet]:
+def overview_sheets(
+    entries: Sequence[Entry], command: str = "solve", notes: Sequence[str] = ()
+) -> list[Sheet]:
     page = Page("Overview", "Overview")
+    {"solve": _plans, "order": _orders}[command](page, entries, notes)
+    return [page.finish()]
+
+
+def in_brief(entry: Entry, command: str) -> str:
+    """A shop's line in the terminal."""
+    if command == "solve" or entry.failed:
+        return entry.status + (f", {money(entry.yearly_cost)} a year" if entry.yearly_cost else "")
+    return _in_all(_placed(entry)) or "nothing to order today"
+
+
+def _plans(page: Page, entries: Sequence[Entry], notes: Sequence[str]) -> None:
     cost = sum(entry.yearly_cost or 0 for entry in entries)
     solved = sum(entry.status in ("optimal", "feasible") for entry in entries)
     page.say(
@@ -43,7 +74,7 @@ def overview_sheets(entries: Sequence[Entry]) -> list[Sheet]:
         f"The plans cost {money(cost)} a year.",
         style=look.HEADLINE,
     )
-    page.gap()
+    _warn(page, notes)
     words = {str(status): text for status, text in STATUS.items()}
     words["infeasible"] = "A supplier has no plan"
     rows: list[list[Value]] = [
@@ -53,12 +84,78 @@ def overview_sheets(entries: Sequence[Entry]) -> list[Sheet]:
             entry.suppliers or None,
             entry.products or None,
             finite(entry.yearly_cost or None),
-            str(entry.report) if entry.report else None,
-            entry.message[:_MAX_MESSAGE] + " ..." * (len(entry.message) > _MAX_MESSAGE) or None,
+            _workbook(entry),
+            _short(entry.message),
         ]
         for entry in entries
     ]
     suppliers = sum(entry.suppliers or 0 for entry in entries)
     products = sum(entry.products or 0 for entry in entries)
     page.main_table(Table(_COLUMNS, rows), [["Total", None, suppliers, products, cost, None, None]])
-    return [page.finish()]
+
+
+def _orders(page: Page, entries: Sequence[Entry], notes: Sequence[str]) -> None:
+    orders = [order for entry in entries for order in _placed(entry)]
+    _lead_with(page, entries, f"To order: {_in_all(orders) or 'nothing'}.", "order", notes)
+    rows: list[list[Value]] = []
+    for entry in _failures_first(entries):
+        none = "No order: it failed" if entry.failed else "Nothing to order"
+        own = [_order_cells(order) for order in _placed(entry)] or [[none, *[None] * 4]]
+        rows.append([entry.shop, *own[0], _workbook(entry), _short(entry.message)])
+        rows += [[entry.shop, *cells, None, None] for cells in own[1:]]
+    lines, value = sum(map(_lines, orders)), _value(orders)
+    table = Table(_ORDER_COLUMNS, rows)
+    page.main_table(table, [["Total", None, None, None, lines, value, None, None]])
+
+
+def _placed(entry: Entry) -> list[Mapping[str, Any]]:
+    return list(filter(_lines, entry.content.get("orders", ())))
+
+
+def _lines(order: Mapping[str, Any]) -> int:
+    return sum(line["quantity"] > 0 for line in order["lines"])
+
+
+def _value(orders: Sequence[Mapping[str, Any]]) -> float | None:
+    """None unless each has a price, since a part of the sum would pass for the whole."""
+    values = [order["value"] for order in orders]
+    return None if None in values else sum(values)
+
+
+def _order_cells(order: Mapping[str, Any]) -> list[Value]:
+    dates = (dt.date.fromisoformat(order[key]) for key in ("order_date", "delivery_date"))
+    return [order["supplier"], *dates, _lines(order), order["value"]]
+
+
+def _in_all(orders: Sequence[Mapping[str, Any]]) -> str:
+    if not orders:
+        return ""
+    worth = f", worth {money(value)}" if (value := _value(orders)) else ""
+    lines, deliveries = sum(map(_lines, orders)), count(len(orders), "delivery", "deliveries")
+    return f"{count(lines, 'line')} on {deliveries}{worth}"
+
+
+def _lead_with(
+    page: Page, entries: Sequence[Entry], finding: str, noun: str, notes: Sequence[str]
+) -> None:
+    failed = [entry.shop for entry in entries if entry.failed]
+    done = f"{len(entries) - len(failed):,} of {count(len(entries), 'shop')} done"
+    page.say(f"{done} on {dt.datetime.now():%a %Y-%m-%d at %H:%M}. {finding}", style=look.HEADLINE)
+    _warn(page, [f"There is no {noun} for {listed(failed)}."] * bool(failed) + list(notes))
+
+
+def _warn(page: Page, notes: Sequence[str]) -> None:
+    page.say(*first(notes, 20), style=look.WARNING)
+    page.gap()
+
+
+def _failures_first(entries: Sequence[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda entry: not entry.failed)
+
+
+def _workbook(entry: Entry) -> str | None:
+    return str(entry.report) if entry.report else None
+
+
+def _short(message: str) -> str | None:
+    return message[:_MAX_MESSAGE] + " ..." * (len(message) > _MAX_MESSAGE) or None
