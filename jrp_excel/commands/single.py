@@ -133,7 +133,8 @@ def template(arguments: Namespace) -> int:
 
     write_workbook(template_sheets(), arguments.path, kind="template", force=arguments.force)
     show(
-        f"Wrote {arguments.path}. Put in your own products and settings, then run jrp solve on it."
+        f"Wrote {arguments.path}. Put in your own products and settings. Then run jrp solve on it "
+        "for how often to order, or jrp order for what to order today."
     )
     return 0
 

@@ -4,13 +4,20 @@ from jrp_excel import example
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.settings import PER_SUPPLIER, Settings
 from jrp_excel.report.canvas.sheet import Sheet
-from jrp_excel.report.sheets.inputs import products_sheet, settings_sheet, suppliers_sheet
+from jrp_excel.report.sheets.inputs import UNFOLD, products_sheet, settings_sheet, suppliers_sheet
+from jrp_excel.report.sheets.records import empty_sales_sheet, empty_stock_sheet
 
 _EMPTY_SUPPLIERS = 12
+# Every column that the example fills is in view too: folded away, its figures would outlive it.
+_IN_VIEW = {"selling_price", "on_hand", "supplier"}
 
 
 def template_sheets() -> list[Sheet]:
-    """Products, Settings and Suppliers, filled with the illustrative example."""
+    """The input sheets, with the illustrative products and settings.
+
+    Sales and Stock are empty. Made-up rows would go stale, and pass for the user's own wherever a
+    product kept its name.
+    """
     settings = Settings(**example.SETTINGS)
     blank = [None] * len(example.PRODUCTS["product"])
     return [
@@ -19,11 +26,15 @@ def template_sheets() -> list[Sheet]:
             settings,
             "The figures are illustrative, in kilograms: replace them with yours, a row for each "
             "product. The grey columns are optional, so clear those that you do not need. Select a "
-            "cell to see what it means. The cost of a delivery and the time unit are on Settings.",
+            "cell to see what it means. The cost of a delivery and the time unit are on Settings. "
+            f"{UNFOLD}",
+            COLUMNS.keys() - example.PRODUCTS.keys() - _IN_VIEW,
         ),
         settings_sheet(
             vars(settings),
             "Only major_cost is needed, but check time_unit. A blank value means the default.",
         ),
         suppliers_sheet([[None] * (1 + len(PER_SUPPLIER))] * _EMPTY_SUPPLIERS),
+        empty_sales_sheet(),
+        empty_stock_sheet(),
     ]

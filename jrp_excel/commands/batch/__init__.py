@@ -4,14 +4,13 @@ Only this process touches files, so workers may be on other machines, and may be
 """
 
 import datetime as dt
-import os
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from jrp_excel.commands.batch.job import Job, Outcome, failure, lost, work
 from jrp_excel.commands.batch.outputs import Outputs
 from jrp_excel.commands.batch.shops import Shop, find_shops, shop_names
-from jrp_excel.commands.batch.work import Job, Outcome, failure, lost, work
 from jrp_excel.commands.tasks import (
     BAD_INPUT,
     NO_PLAN,
@@ -62,10 +61,7 @@ def _run(task: Task, arguments: Namespace) -> int:
         with workers as runner:
             outcomes = list(_work_on(task, shops, request, shared, outputs, runner))
         entries = list(_entries(shops, outcomes, outputs))
-        folders = [path for path in arguments.inputs if os.path.isdir(path)]
-        notes = (
-            outputs.without_a_shop(folders) if len(arguments.inputs) == len(folders) == 1 else []
-        )
+        notes = outputs.without_a_shop(arguments.inputs)
         unwritten = _write_for_all(task, entries, notes, outputs)
     finally:
         tell(outputs.set_aside_rest(), "warning: ", capped=True)

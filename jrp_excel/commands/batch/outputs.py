@@ -4,7 +4,7 @@ import datetime as dt
 import os
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -33,7 +33,7 @@ class Outputs:
         lines: Path | None = arguments.csv
         if arguments.output or not arguments.json:
             first: Path = arguments.inputs[0]
-            home = first if os.path.isdir(first) else shops[0].path.parent
+            home = first if os.path.isdir(first) else shops[0].path.parent  # noqa: PTH112
             if len(arguments.inputs) > 1 and (task.for_orders or shops[0].is_folder):
                 home = first.parent
             home = _made(arguments.output) if arguments.output else home
@@ -62,7 +62,7 @@ class Outputs:
         if self._task is not ORDER or output is None or output.path in self._written:
             return []
         path = output.path
-        if path in self._left or not (os.path.isfile(path) and is_output(path)):
+        if path in self._left or not is_output(path):
             return []
         old = path.with_stem(f"{path.stem}-outdated")
         try:
@@ -79,12 +79,17 @@ class Outputs:
         outputs = (*self.workbooks.values(), self.lines, self.overview)
         return [line for output in outputs for line in self.set_aside(output)]
 
-    def without_a_shop(self, folders: Iterable[Path]) -> list[str]:
-        """Deal with the orders of shops that are no longer in these folders."""
-        if self._task is not ORDER or self.overview is None:
+    def without_a_shop(self, inputs: Sequence[Path]) -> list[str]:
+        """Deal with the orders of shops that are no longer in the chain's folder."""
+        chain, *others = inputs
+        if self._task is not ORDER or not self.overview or others or chain in self.workbooks:
             return []
-        pattern, home = ORDER.file_name("*"), self.overview.path.parent
-        found = {*home.glob(pattern), *(p for f in folders for p in f.glob(f"*/{pattern}"))}
+        if not os.path.isdir(chain):  # noqa: PTH112
+            return []
+        pattern = ORDER.file_name("*")
+        found = {*self.overview.path.parent.glob(pattern)}
+        if self.overview.path.parent == chain:
+            found |= {*chain.glob(f"*/{pattern}")}
         ours = {_identity(output.path) for output in self.workbooks.values()}
         lines = []
         for path in sorted(found):

@@ -1,6 +1,7 @@
 """Which of a shop's tables a file holds, going by its name and its first rows."""
 
 import datetime as dt
+import os
 import re
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -50,7 +51,7 @@ def owner(path: Path) -> str:
 
 def shop_name(path: Path) -> str:
     """A folder's or a file's name. A file that is just called "products" takes its folder's."""
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112
         return path.absolute().name.strip(".") or path.resolve().name
     return path.stem if owner(path) else path.resolve().parent.name or path.stem
 

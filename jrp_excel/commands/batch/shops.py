@@ -1,5 +1,8 @@
 """Find the shops among the files and folders that a command names."""
 
+# Path's own tests raise for a name that is too long.
+# ruff: noqa: PTH110, PTH112, PTH113
+
 import glob
 import os
 from collections import Counter, defaultdict
@@ -77,6 +80,8 @@ def shop_names(shops: Sequence[Shop]) -> list[str]:
 
 def is_output(path: Path) -> bool:
     try:
+        if not path.is_file():
+            return False
         if path.suffix.lower() == ".csv":
             return is_calendar(path) or is_order_csv(path)
         return written_kind(path) not in (None, "template")
@@ -196,9 +201,10 @@ def _stray(file: Path, role: str | None) -> str:
 
 
 def _expanded(given: Path) -> list[Path]:
+    """Windows' shells leave wildcards to us."""
     if os.path.exists(given) or not glob.has_magic(str(given)):
         return [given]
-    paths = sorted(map(Path, glob.glob(str(given))))  # Windows' shells leave this to us
+    paths = sorted(map(Path, glob.glob(str(given))))  # noqa: PTH207
     kept = [path for path in paths if path.is_dir() or _is_table(path, any_name=True)]
     if not kept:
         raise _no_table(given)
@@ -222,7 +228,7 @@ def _default_outputs(files: Sequence[Path]) -> set[Path]:
         beside = any("-".join(parts[:n]) in stems for n in range(1, len(parts)))
         return is_output(file) and (beside or written_kind(file) != "report")
 
-    return set(filter(is_made, filter(os.path.isfile, files)))
+    return set(filter(is_made, files))
 
 
 def _once(paths: Iterable[Path]) -> list[Path]:

@@ -97,10 +97,8 @@ class _Cluster(Watchful):
 
     def _answer(self, piece: Piece) -> list[Any]:
         """The answer in a list, or an empty one after a moment without it."""
-        from distributed import wait
-
         try:
-            wait([piece.attempt], _LOOK_SECONDS)
+            piece.attempt.exception(_LOOK_SECONDS)  # waits, without fetching anything
             answer = piece.attempt.result(_FETCH_SECONDS)
         except TimeoutError:
             self._look_for_workers()

@@ -1,7 +1,7 @@
 """The Products, Settings and Suppliers sheets, as the template and a report both hold them."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -15,6 +15,16 @@ from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Style, Validatio
 _SPARE_ROWS = 2000  # that are checked below a table, for programs that do not extend it
 _DATES = 36_526, 401_768  # the years 2000 to 2999, as Excel counts days
 _DATE_FORMAT = "yyyy-mm-dd"
+_NARROWEST, _HEADER_HEIGHT = 11, 20.0
+_USUAL_OF_A_SUPPLIER = {
+    "supplier",
+    "major_cost",
+    "capacity",
+    "min_order_value",
+    "lead_time_days",
+    "delivery_days",
+}
+UNFOLD = "Each + above the column letters opens more columns."
 _UNIT = Style(size=9, color=look.GREY, wrap=True, align="right", valign="bottom")
 
 
@@ -65,7 +75,12 @@ def _cell(spec: Field, value: Any) -> Value:
     return value
 
 
-def products_sheet(columns: Mapping[str, Sequence[Value]], settings: Settings, hint: str) -> Sheet:
+def products_sheet(
+    columns: Mapping[str, Sequence[Value]],
+    settings: Settings,
+    hint: str,
+    folded: Collection[str] = (),
+) -> Sheet:
     specs = [spec for name, spec in COLUMNS.items() if name in columns]
     page = Page("Products", "Products", result=False)
     page.say(hint, style=look.HINT)
@@ -73,20 +88,21 @@ def products_sheet(columns: Mapping[str, Sequence[Value]], settings: Settings, h
     groups: list[Value] = [None] * len(specs)
     page.line(groups, Style(size=10, bold=True), height=18)
     rows = list(zip(*(columns[spec.name] for spec in specs), strict=True))
-    area = _input_table(page, specs, rows, [_unit(spec, settings) for spec in specs])
+    area = _input_table(page, specs, rows, [_unit(spec, settings) for spec in specs], folded)
     page.sheet.table = "Products", area
     for i, (group, members) in enumerate(groupby(range(len(specs)), lambda i: specs[i].group)):
-        left, *others = members
-        groups[left] = group
-        span = Area(groups_row, left, groups_row, left + len(others))
-        if sum(page.sheet.widths[left : span.right + 1]) < len(group):
-            page.widen(left, len(group))
+        places = list(members)
+        shown = [place for place in places if specs[place].name not in folded] or places
+        groups[shown[0]] = group
+        if sum(page.sheet.widths[place] for place in shown) < len(group):
+            page.widen(shown[0], len(group))
+        span = Area(groups_row, places[0], groups_row, places[-1])
         optional = group not in (NEEDED, SPOILAGE)
         fills = (look.PALE_GREY, look.LINE) if optional else (look.PALE_GREEN, look.MID_GREEN)
         page.style(span._replace(bottom=groups_row + 1), Style(fill=fills[i % 2]))
         if optional:
             page.style(span._replace(top=area.top, bottom=area.top), look.QUIET_HEADER)
-    return page.finish()
+    return _finish(page)
 
 
 def _unit(spec: Field, settings: Settings) -> Value:
@@ -104,15 +120,33 @@ def suppliers_sheet(rows: Sequence[Sequence[Value]]) -> Sheet:
     page = Page("Suppliers", "Suppliers", result=False)
     page.say(
         "Optional: a row for each supplier whose delivery cost or rules differ, named as in the "
-        "supplier column of Products. A blank cell means as in Settings.",
+        f"supplier column of Products. A blank cell means as in Settings. {UNFOLD}",
         style=look.HINT,
     )
-    _input_table(page, specs, rows, [spec.unit or None for spec in specs])
-    return page.finish()
+    used = {spec.name for row in rows for spec, v in zip(specs, row, strict=True) if v is not None}
+    folded = {spec.name for spec in specs} - used - _USUAL_OF_A_SUPPLIER
+    _input_table(page, specs, rows, [spec.unit or None for spec in specs], folded)
+    return _finish(page)
+
+
+def _finish(page: Page) -> Sheet:
+    """Lay the page out as if its folded columns had no width, which they get back when opened."""
+    sheet = page.sheet
+    own = {i: sheet.widths[i] for left, right in sheet.folded for i in range(left, right + 1)}
+    sheet.widths = [0.0 if i in own else room for i, room in enumerate(sheet.widths)]
+    page.finish()
+    sheet.widths = [own.get(i, room) for i, room in enumerate(sheet.widths)]
+    if sheet.print_header is not None:
+        sheet.heights[sheet.print_header] = _HEADER_HEIGHT
+    return sheet
 
 
 def _input_table(
-    page: Page, specs: Sequence[Field], rows: Sequence[Sequence[Value]], units: Sequence[Value]
+    page: Page,
+    specs: Sequence[Field],
+    rows: Sequence[Sequence[Value]],
+    units: Sequence[Value],
+    folded: Collection[str] = (),
 ) -> Area:
     units_row = page.next_row
     page.line(units, _UNIT, height=27)
@@ -122,6 +156,13 @@ def _input_table(
     ]
     area = page.table(Table(columns, rows))
     page.widen(0, 20)
+    for i, spec in enumerate(specs):
+        if spec.kind in ("number", "whole"):  # Excel rounds a long number to fit
+            page.sheet.widths[i] = max(len(spec.name) + 2, _NARROWEST)
+    for hidden, run in groupby(range(len(specs)), lambda i: specs[i].name in folded):
+        if hidden:
+            places = list(run)
+            page.sheet.folded.append((places[0], places[-1]))
     page.sheet.freeze, page.sheet.print_header = (area.top + 1, 1), area.top
     for i, spec in enumerate(specs):
         cells = Area(area.top + 1, i, area.bottom + _SPARE_ROWS, i)
