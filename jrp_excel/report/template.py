@@ -9,7 +9,7 @@ from jrp_excel.report.sheets.records import empty_sales_sheet, empty_stock_sheet
 
 _EMPTY_SUPPLIERS = 12
 # Every column that the example fills is in view too: folded away, its figures would outlive it.
-_IN_VIEW = {"selling_price", "on_hand", "supplier"}
+_IN_VIEW = {"selling_price", "on_hand"}
 
 
 def template_sheets() -> list[Sheet]:
@@ -27,7 +27,7 @@ def template_sheets() -> list[Sheet]:
             "The figures are illustrative, in kilograms: replace them with yours, a row for each "
             "product. The grey columns are optional, so clear those that you do not need. Select a "
             "cell to see what it means. The cost of a delivery and the time unit are on Settings. "
-            f"{UNFOLD}",
+            f"{UNFOLD} Among them are supplier, code and min_order.",
             COLUMNS.keys() - example.PRODUCTS.keys() - _IN_VIEW,
         ),
         settings_sheet(

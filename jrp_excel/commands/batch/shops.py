@@ -70,7 +70,10 @@ def find_shops(inputs: Sequence[Path], request: Request, skip: Iterable[Path]) -
 
 def shop_names(shops: Sequence[Shop]) -> list[str]:
     """A name for each that no other has."""
-    names = [shop_name(shop.path) for shop in shops]
+    names = [
+        shop_name(shop.path) if shop.is_folder or PRODUCTS in shop.tables else shop.path.stem
+        for shop in shops
+    ]
     uses = Counter(name.casefold() for name in names)
     return [
         name if uses[name.casefold()] == 1 else shop.path.as_posix()
@@ -188,7 +191,7 @@ def _table_of(file: Path, role: str | None, tables: Sequence[Path]) -> Path | No
         return None
     namesakes = [table for table in tables if owner(table) == owner(file)]
     # Where there is only one, a file is its own unless both names say whose they are.
-    if len(tables) == 1 and not (named_role(file) and owner(file) and owner(tables[0])):
+    if len(tables) == 1 and not (owner(file) and owner(tables[0])):
         return tables[0]
     return namesakes[0] if len(namesakes) == 1 else None
 

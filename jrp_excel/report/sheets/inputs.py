@@ -15,7 +15,7 @@ from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Style, Validatio
 _SPARE_ROWS = 2000  # that are checked below a table, for programs that do not extend it
 _DATES = 36_526, 401_768  # the years 2000 to 2999, as Excel counts days
 _DATE_FORMAT = "yyyy-mm-dd"
-_NARROWEST, _HEADER_HEIGHT = 11, 20.0
+_NARROWEST, _HEADER_HEIGHT = 9, 20.0
 _USUAL_OF_A_SUPPLIER = {
     "supplier",
     "major_cost",
