@@ -15,6 +15,7 @@ from jrp_excel.commands.tasks import (
     SOLVE,
     Task,
     exit_status,
+    read_table,
     reasons,
     request_of,
     side_tables,
@@ -27,6 +28,7 @@ from jrp_excel.hosts.readers import read_book
 from jrp_excel.hosts.writers.order_csv import order_csv, order_csv_output
 from jrp_excel.model.problem import Problem
 from jrp_excel.pipeline import Source
+from jrp_excel.result import make_calendars, shortages
 from jrp_excel.tables.cells.grid import Book, Request
 
 
@@ -55,11 +57,9 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
     target = _workbook_path(arguments, path.with_name(task.file_name(path.stem)))
     workbook = target and workbook_output(target, task.kind, force, inputs)
     lines = arguments.csv and order_csv_output(arguments.csv, force, inputs)
-    told: list[str] = []
 
     def accept(problem: Problem) -> None:
         _tell_what_was_read(problem)
-        told.extend(problem.warnings)
         for output in filter(None, (workbook, lines)):
             output.check(output.path)
         if arguments.calendar:
@@ -73,9 +73,12 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
     source = Source(book, _request(arguments, task), inputs, accept)
     with running(vars(arguments).get("jobs"), vars(arguments).get("scheduler")) as runner:
         answer = task.answer(source, runner)
+        if task is SOLVE and (workbook or arguments.calendar):
+            make_calendars(answer)
         if arguments.json:
             print_json(answer.to_dict())
             tell(reasons(answer), "no plan: ", capped=True)
+            tell(shortages(answer) if task is SOLVE else (), "warning: ", capped=True)
         else:
             show(answer.summary() + "\n")
         # The workbook is the likeliest to fail, and then nothing else has changed.
@@ -104,7 +107,8 @@ def _workbook_path(arguments: Namespace, default: Path) -> Path | None:
 def _request(arguments: Namespace, task: Task = SOLVE) -> Request:
     request = request_of(arguments, task)
     books: dict[str, Any] = {
-        role: read_book(path, arguments.encoding) for role, path in side_tables(arguments).items()
+        role: read_table(role, path, arguments.encoding)
+        for role, path in side_tables(arguments).items()
     }
     return replace(request, **books)
 

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 from jrp_excel import pipeline
 from jrp_excel.errors import Fault, InputError
+from jrp_excel.hosts.readers import read_book
 from jrp_excel.hosts.writers.output import Output
 from jrp_excel.hosts.writers.xlsx import Kind, check_workbook_path, workbook_bytes
 from jrp_excel.model.settings import SETTINGS
 from jrp_excel.report.canvas.sheet import Sheet
 from jrp_excel.result import Result, study_of
 from jrp_excel.runner import Runner
-from jrp_excel.tables.cells.grid import Request
+from jrp_excel.tables.cells.grid import Book, Request
 
 BAD_INPUT, NO_PLAN = 2, 3
 
@@ -73,6 +74,14 @@ def side_tables(arguments: Namespace) -> dict[str, Path]:
     """The files that flags name beside the product table, by their field of `Request`."""
     named = {role: getattr(arguments, role) for role in ("suppliers", "sales", "stock")}
     return {role: path for role, path in named.items() if path}
+
+
+def read_table(role: str, path: Path, encoding: str | None) -> Book:
+    if role in ("sales", "stock"):
+        from jrp_excel.hosts.readers.records import read_records
+
+        return read_records(path, encoding)
+    return read_book(path, encoding)
 
 
 def reasons(answer: Any) -> list[str]:

@@ -1,14 +1,16 @@
 """``solve``, ``order`` and ``replay`` on several shops: a workbook for each, and one overview.
 
-Only this process touches files, so workers may be on other machines, and may be stopped at once.
+Only this process writes outputs, so workers may be on other machines, and may be stopped at once.
 """
 
 import datetime as dt
+import os
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
-from jrp_excel.commands.batch.job import Job, Outcome, failure, lost, work
+from jrp_excel.commands.batch.job import File, Job, Outcome, failure, lost, work
 from jrp_excel.commands.batch.outputs import Outputs
 from jrp_excel.commands.batch.shops import Shop, find_shops, shop_names
 from jrp_excel.commands.tasks import (
@@ -23,7 +25,6 @@ from jrp_excel.commands.tasks import (
 from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.readers import book_of, read_bytes
 from jrp_excel.hosts.writers.order_csv import order_csv
 from jrp_excel.hosts.writers.xlsx import workbook_bytes
 from jrp_excel.report.sheets.overview import Entry, in_brief, overview_sheets
@@ -59,7 +60,8 @@ def _run(task: Task, arguments: Namespace) -> int:
     outputs.check()
     try:
         with workers as runner:
-            outcomes = list(_work_on(task, shops, request, shared, outputs, runner))
+            every = Job(task, request, bool(outputs.workbooks), shared)
+            outcomes = list(_work_on(shops, every, outputs, runner, bool(arguments.scheduler)))
         entries = list(_entries(shops, outcomes, outputs))
         notes = outputs.without_a_shop(arguments.inputs)
         unwritten = _write_for_all(task, entries, notes, outputs)
@@ -85,23 +87,22 @@ def _refuse_flags_for_one(arguments: Namespace) -> None:
             )
 
 
-def _shared_files(arguments: Namespace) -> dict[str, tuple[bytes, str]]:
+def _shared_files(arguments: Namespace) -> dict[str, File]:
     if not arguments.suppliers:
         return {}
-    file = read_bytes(arguments.suppliers), arguments.suppliers.name
-    book_of(*file, arguments.encoding)  # refused once, and not for every shop
+    file = File.packed("suppliers", arguments.suppliers)
+    file.read("suppliers", arguments.encoding)  # refused once, and not for every shop
     return {"suppliers": file}
 
 
 def _work_on(
-    task: Task,
-    shops: Sequence[Shop],
-    request: Request,
-    shared: dict[str, tuple[bytes, str]],
-    outputs: Outputs,
-    runner: Runner,
+    shops: Sequence[Shop], every: Job, outputs: Outputs, runner: Runner, far: bool
 ) -> Iterator[Outcome]:
-    """Read each shop's files as the workers need them, and write its workbook when it comes."""
+    """Write each shop's workbook as it comes. Workers that are ``far`` get the files' content."""
+
+    def file_of(role: str, path: Path) -> File:
+        opens = not far and os.path.isfile(path)  # noqa: PTH113
+        return File(str(path)) if opens else File.packed(role, path)
 
     def job_of(shop: Shop) -> Job:
         output = outputs.workbooks.get(shop.path)
@@ -110,10 +111,10 @@ def _work_on(
                 raise InputError(shop.fault)
             if output:
                 output.check(output.path)
-            own = {role: (read_bytes(path), path.name) for role, path in shop.tables.items()}
+            own = {role: file_of(role, path) for role, path in shop.tables.items()}
         except InputError as error:
-            return Job(task, error, request, False)
-        return Job(task, own | shared, request, output is not None)
+            return every._replace(fault=error)
+        return every._replace(files={**own, **every.files})
 
     jobs = map(job_of, shops)
     answers = runner.stream("Shops", work, jobs, len(shops), ahead=_AHEAD, if_lost=lost)
@@ -123,7 +124,7 @@ def _work_on(
             if output and not answer.failed:
                 outputs.write(output, answer.workbook)
         except InputError as error:
-            outcome = failure(task, error)
+            outcome = failure(every.task, error)
         yield outcome._replace(
             messages=[*outcome.messages, *outputs.set_aside(output), *shop.notes]
         )

@@ -1,25 +1,50 @@
-"""One shop's work, from the bytes of its files to the bytes of its workbook. It opens no file."""
+"""One shop's work, from its files to the bytes of its workbook. It writes no output."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from jrp_excel.commands.batch.roles import PRODUCTS
-from jrp_excel.commands.tasks import BAD_INPUT, Task, exit_status, reasons
+from jrp_excel.commands.tasks import BAD_INPUT, Task, exit_status, read_table, reasons
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.readers import book_of
+from jrp_excel.hosts.readers.records import MAX_BYTES
 from jrp_excel.pipeline import Source
 from jrp_excel.report.totals import yearly_cost
 from jrp_excel.result import Result
 from jrp_excel.runner import HERE, WorkLostError
-from jrp_excel.tables.cells.grid import Request
+from jrp_excel.tables.cells.grid import Book, Request
+
+
+class File(NamedTuple):
+    path: str  # a Path could not go from Windows to a Linux worker
+    content: bytes | None = None  # for a worker that cannot open the path
+
+    @classmethod
+    def packed(cls, role: str, path: Path) -> "File":
+        with suppress(OSError), path.open("rb") as file:
+            if path.stat().st_size <= MAX_BYTES and (content := file.read()):
+                return cls(path.name, content)
+        read_table(role, path, None)  # which says what is wrong with it
+        raise InputError(f"{path} changed while it was read. Try again.")
+
+    def read(self, role: str, encoding: str | None) -> Book:
+        if self.content is None:
+            return read_table(role, Path(self.path), encoding)
+        with TemporaryDirectory(prefix="jrp-") as folder:
+            copy = Path(folder, self.path)
+            copy.write_bytes(self.content)
+            return read_table(role, copy, encoding)
 
 
 class Job(NamedTuple):
     task: Task
-    files: Mapping[str, tuple[bytes, str]] | InputError  # each role's content and name
     request: Request
     wants_workbook: bool
+    files: Mapping[str, File]  # by role
+    fault: InputError | None = None  # found before any work
 
 
 class Outcome(NamedTuple):
@@ -36,11 +61,13 @@ class Outcome(NamedTuple):
 
 
 def work(job: Job) -> Outcome:
-    if isinstance(job.files, InputError):
-        return failure(job.task, job.files)
+    if job.fault:
+        return failure(job.task, job.fault)
     try:
         encoding = job.request.settings.get("encoding")
-        books: dict[str, Any] = {role: book_of(*file, encoding) for role, file in job.files.items()}
+        books: dict[str, Any] = {
+            role: file.read(role, encoding) for role, file in job.files.items()
+        }
         source = Source(books.pop(PRODUCTS), replace(job.request, **books))
         answer = job.task.answer(source, HERE)
         workbook = job.task.workbook(answer) if job.wants_workbook else b""
@@ -50,7 +77,8 @@ def work(job: Job) -> Outcome:
     except Exception as error:  # lack of memory, or a fault of ours: the other shops go on
         text = f"The work broke off ({error!r}). Run it alone, to see where."
         return failure(job.task, WorkLostError(text))
-    status, figures = "done", ()
+    status = "done"
+    figures: tuple[Any, ...] = ()
     if isinstance(answer, Result):
         plans = answer.plans
         products = sum(len(plan.supplier.products) for plan in plans)
@@ -60,7 +88,7 @@ def work(job: Job) -> Outcome:
 
 
 def lost(job: Job, error: InputError) -> Outcome:
-    return failure(job.task, job.files if isinstance(job.files, InputError) else error)
+    return failure(job.task, job.fault or error)
 
 
 def failure(task: Task, error: InputError) -> Outcome:

@@ -9,7 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from jrp_excel.errors import InputError
-from jrp_excel.hosts.readers import book_of, read_book
+from jrp_excel.hosts.readers import read_book
+from jrp_excel.hosts.readers.delimited import read_delimited
+from jrp_excel.hosts.readers.limits import refusals
+from jrp_excel.hosts.readers.records import read_records
 from jrp_excel.tables.cells.grid import Book, Grid, Request, is_blank, is_ours
 from jrp_excel.tables.layout.header_row import HEADER_ROWS, Assignment, find_header
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
@@ -77,9 +80,10 @@ def _glance(path: Path, encoding: str | None) -> Book:
     with path.open("rb") as file:
         head = file.read(_GLANCE_BYTES)
     try:
-        return book_of(head[: head.rfind(b"\n") + 1] or head, path.name, encoding)
+        with refusals(path.name):
+            return read_delimited(head[: head.rfind(b"\n") + 1] or head, path.name, encoding)
     except InputError:  # it may have been cut inside a cell or a character
-        return read_book(path, encoding)
+        return read_records(path, encoding)
 
 
 def _role_of_grid(grid: Grid, named: str | None, mapped: Sequence[Assignment]) -> str | None:

@@ -65,7 +65,7 @@ class _Processes(Watchful):
         return alone.result()
 
     def stop(self) -> None:
-        # Workers write no files, so they can be stopped at any moment.
+        # Workers write no output, so they can be stopped at any moment.
         for worker in set(multiprocessing.active_children()) - self._not_ours:
             worker.terminate()
         self.pool.shutdown()
