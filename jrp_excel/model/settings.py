@@ -268,6 +268,14 @@ class Settings:
         kind="choice",
         choices=("point", "comma"),
     )
+    date_order: str | None = _setting(
+        "Date order",
+        None,
+        READING,
+        "How Sales and Stock write a date such as 01/02/27, if their dates do not show it.",
+        kind="choice",
+        choices=("day-first", "month-first", "year-first"),
+    )
 
     @property
     def today(self) -> dt.date:

@@ -73,7 +73,7 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
         settings,
         {name: table.values[name] for name in COLUMNS if name in table.values},
         rows,
-        tuple(terms.derived),
+        (*shop.derived, *terms.derived),
         tuple(findings.source),
         tuple(findings.warnings),
     )

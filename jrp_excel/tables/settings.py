@@ -55,6 +55,7 @@ class _Layer:
     columns: dict[str, _Entry] = field(default_factory=dict)
     values: dict[str, _Entry] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    records: list[tuple[str, str]] = field(default_factory=list)
 
     def put(self, entries: dict[str, _Entry], name: str, entry: _Entry) -> None:
         first = entries.setdefault(name, entry)
@@ -91,6 +92,8 @@ class _Layer:
         known = match is not None and not match.doubt
         if verb == "column" and name.lower() == IGNORE:
             self.ignored.append(str(entry.raw).strip())
+        elif verb == "column" and name.lower().startswith(("sales.", "stock.")):
+            self.records.append((name, str(entry.raw).strip()))
         elif match and known and verb == "column":
             stated = replace(entry, unit=match.unit, qualified=not match.bare)
             self.put(self.columns, match.spec.name, stated)
@@ -100,6 +103,8 @@ class _Layer:
             cure = nearest(name.lower(), COLUMNS) or f" The columns are {', '.join(COLUMNS)}."
             if setting := SETTING_WORDS.field(name):
                 cure = f" It is a setting: give {setting_cure(setting.name)}."
+            elif verb == "column":
+                cure += " Those of Sales and Stock are named as in sales.date."
             text = f"{quoted(name)} is not a product column.{cure}"
             self.findings.faults.append(entry.fault(text))
 
@@ -112,6 +117,7 @@ class Asked:
     columns: tuple[Assignment, ...]
     values: dict[str, Any]
     named: frozenset[str]  # the settings that were given, rightly or not
+    records: tuple[tuple[str, str], ...] = ()  # --column pairs for Sales and Stock
 
 
 def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
@@ -159,6 +165,7 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
         ),
         {name: checked(COLUMNS[name], e, settings.time_unit) for name, e in constants.items()},
         frozenset(entries),
+        (*sheet.records, *flags.records),
     )
 
 

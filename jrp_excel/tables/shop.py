@@ -48,7 +48,7 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     stock_grid = _grid("Stock", request.stock, book, table)
     if "product" not in table.values or not (sales_grid or stock_grid):
         return Shop(None, _with_counts(None, table, today, request.for_orders))
-    context = Context(Catalogue(table), asked.settings, findings, getattr(asked, "records", ()))
+    context = Context(Catalogue(table), asked.settings, findings, asked.records)
     lacks_demand = bool(table.blank("demand").any())
     needed = request.for_orders or lacks_demand or request.sales is not None
     faults = len(findings.faults)

@@ -145,3 +145,16 @@ def test_what_each_column_was_taken_for_is_recorded():
     assert 'date from "Tag", product from "Artikel", quantity from "Menge"' in source
     assert 'Sales: columns ignored: "Preis"' in source
     assert np.all([part in source for part in ("3 products", "18 Jan 2027 to 28 Feb 2027")])
+
+
+def test_the_user_can_name_the_columns_of_sales_and_stock():
+    sales = [["Booked", "Rung up", "What", "A", "B"], *([day(-1), d, n, 7, q] for d, n, q in LINES)]
+    stock = [["Thing", "Qty", "Left", "Came"], ["Kale", 9, 2, day(-2)]]
+    named = [("sales.date", "Rung up"), ("Sales.Quantity", "B"), ("stock.quantity", "Left")]
+    settings = {"Settings": [["column", "stock.delivered=Came"]]}
+    problem = read(sales, stock, columns=named, sheets=settings)
+    lots = problem.suppliers[0].stock
+    assert is_the_shops(problem) and not problem.warnings
+    assert (lots.quantity.tolist(), lots.delivered.tolist()) == ([2], [day(-2).toordinal()])
+    assert "sales.quantity" in refusal(SALES, columns=[("sales.quantitty", "B")])
+    assert 'no column "Z"' in refusal(SALES, columns=[("sales.quantity", "Z")])

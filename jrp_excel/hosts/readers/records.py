@@ -4,6 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
+import numpy as np
+
 from jrp_excel.hosts.readers import read_book
 from jrp_excel.hosts.readers.encoding import decode
 from jrp_excel.hosts.readers.limits import RefusedError, refusals
@@ -100,7 +102,7 @@ def _columns(path: Path, codec: str, delimiter: str, width: int, skip: int) -> l
             names=range(width + 1),
             index_col=False,
             skiprows=skip,
-            dtype="category",
+            dtype=object,
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
@@ -109,7 +111,8 @@ def _columns(path: Path, codec: str, delimiter: str, width: int, skip: int) -> l
         ) as chunks:
             for chunk in chunks:
                 for part, (_, cells) in zip(parts, chunk.items(), strict=True):
-                    part.append(Coded(cells.array.codes, cells.array.categories.tolist()))
+                    codes, distinct = pd.factorize(cells.to_numpy())
+                    part.append(Coded(codes.astype(np.int32), distinct.tolist()))
     except UnicodeDecodeError:
         raise RefusedError(f"Part of the file is not {codec} text. Save it as CSV UTF-8.") from None
     except pd.errors.ParserError as error:

@@ -72,7 +72,9 @@ class Coded:
 
     def glance(self, rows: int = 300) -> Self:
         """A few rows from all along the column."""
-        return self.take(np.linspace(0, len(self) - 1, min(rows, len(self))).astype(np.intp))
+        places = np.linspace(0, len(self) - 1, min(rows, len(self))).astype(np.intp)
+        used, codes = np.unique(self.codes[places], return_inverse=True)
+        return type(self)(codes, [self.distinct[code] for code in used.tolist()])
 
 
 class CodedRows(Sequence[Sequence[Any]]):

@@ -99,8 +99,8 @@ def _possible_orders(
     sheet: Sheet, readings: Ints, near: tuple[int, int] | None, hint: str
 ) -> list[int]:
     settings = sheet.context.settings
-    if stated := getattr(settings, "date_order", None):
-        return [ORDERS.index(stated)]
+    if settings.date_order:
+        return [ORDERS.index(settings.date_order)]
     readings = readings[(readings != readings[:, :1]).any(axis=1)]
     valid = readings > 0
     # Only a short year can be mistaken for a day, and then the dates scatter over decades.

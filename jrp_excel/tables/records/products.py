@@ -8,7 +8,6 @@ from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.tables.cells.coded import Coded, text_of
 from jrp_excel.tables.layout.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW, plain
-from jrp_excel.tables.records.example import is_example
 from jrp_excel.tables.records.sheet import Sheet
 from jrp_excel.words import count
 
@@ -122,11 +121,6 @@ def belongs(sheet: Sheet, named: Named, quantity: Floats) -> bool:
         named.labels.take(named.strangers() & ~np.isnan(quantity)),
         bool((named.rows != NO_ROW).any()),
     )
-    if is_example(sheet.header.grid, float(np.nansum(quantity))):
-        if len(labels) or not matched:
-            findings.source.append(f"{sheet.title}: not used, as it holds only the example.")
-            return False
-        findings.warnings.append(f"{sheet.title}: the figures are illustrative, not your own.")
     if len(labels):
         order = np.argsort(-np.bincount(labels.codes), kind="stable").tolist()
         names = list(dict.fromkeys(text_of(labels.distinct[code]) for code in order))

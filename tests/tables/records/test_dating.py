@@ -59,3 +59,9 @@ def test_dates_that_excel_swapped_are_swapped_back():
     assert is_the_shops(problem) and "swapped" in said(problem)
     problem = read(dated(lambda d: d if d.day < 13 else f"{d:%d/%m/%Y}"))
     assert is_the_shops(problem) and not problem.warnings
+
+
+@pytest.mark.parametrize(("form", "order"), [("%d/%m/%Y", "day"), ("%m/%d/%Y", "month")])
+def test_the_setting_settles_dates_that_read_both_ways(form, order):
+    sales = read(dated(form, EARLY), date_order=f"{order}-first").suppliers[0].sales
+    assert (sales.first, sales.end) == (dt.date(2027, 2, 1), dt.date(2027, 2, 13))
