@@ -82,8 +82,7 @@ def forecast(source: Source, days: int) -> Forecast:
 
     if not 1 <= days <= _LONGEST_FORECAST or days != int(days):
         raise InputError(f"days is {days}. Give a whole number from 1 to {_LONGEST_FORECAST}.")
-    # A forecast needs no costs.
-    request = replace(source.request, defaults={"major_cost": 0.0})
+    request = replace(source.request, demand_only=True)
     problem = replace(source, request=request).read(for_orders=True)
     demands = (Demand.of(each, max(int(days), 7)) for each in problem.suppliers)
     return Forecast(problem, tuple(demands), int(days))

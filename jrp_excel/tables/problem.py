@@ -44,7 +44,8 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     table = _read_products(book, header, asked, findings, request.for_orders)
     shop = read_shop(book, request, asked, table)
     active = _active_rows(table)
-    terms = Terms(table, asked.settings, active)
+    costed = active & (not request.demand_only)
+    terms = Terms(table, asked.settings, costed)
     groups = group_rows(table, active)
 
     own = major_costs(table, groups)
@@ -55,9 +56,9 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
         ).items():
             own[code] |= values
     each = [changed(settings, values) for values in own]
-    _need_rule_columns(table, active, groups, each)
+    _need_rule_columns(table, costed, groups, each)
     if "major_cost" not in asked.named:
-        _need_major_cost(active, groups, own, findings)
+        _need_major_cost(costed, groups, own, findings)
     findings.faults.sort(key=lambda fault: bool(fault.cell))
     if table.absent:
         text = f"The headers found in row {header.grid.top + header.row + 1} are {header.found}."

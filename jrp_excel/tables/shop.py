@@ -45,9 +45,10 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     """
     findings, today = table.findings, asked.settings.today.toordinal()
     sales_grid = _grid("Sales", request.sales, book, table)
-    stock_grid = _grid("Stock", request.stock, book, table)
+    stock_grid = None if request.demand_only else _grid("Stock", request.stock, book, table)
+    counts_matter = request.for_orders and not request.demand_only
     if "product" not in table.values or not (sales_grid or stock_grid):
-        return Shop(None, _with_counts(None, table, today, request.for_orders))
+        return Shop(None, _with_counts(None, table, today, counts_matter))
     context = Context(Catalogue(table), asked.settings, findings, asked.records)
     lacks_demand = bool(table.blank("demand").any())
     needed = request.for_orders or lacks_demand or request.sales is not None
@@ -62,7 +63,7 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
         request.for_orders or request.stock is not None,
     )
     sales, derived = _give_demand(read.sales, context) if read.sales else (None, ())
-    return Shop(sales, _with_counts(stock, table, today, request.for_orders), derived)
+    return Shop(sales, _with_counts(stock, table, today, counts_matter), derived)
 
 
 def _grid(name: str, own: Book | None, book: Book, table: Table) -> Grid | None:

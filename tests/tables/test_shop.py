@@ -3,8 +3,10 @@
 import datetime as dt
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import jrp_excel
 from tests.tables.making import contents
 from tests.tables.records.making import (
     DATES,
@@ -158,3 +160,12 @@ def test_the_user_can_name_the_columns_of_sales_and_stock():
     assert (lots.quantity.tolist(), lots.delivered.tolist()) == ([2], [day(-2).toordinal()])
     assert "sales.quantity" in refusal(SALES, columns=[("sales.quantitty", "B")])
     assert 'no column "Z"' in refusal(SALES, columns=[("sales.quantity", "Z")])
+
+
+@pytest.mark.parametrize("columns", [{}, {"holding_rate": 0.2, "loss_rate": 0.1}])
+def test_a_forecast_needs_no_costs_and_no_stock(columns):
+    products = pd.DataFrame({"product": NAMES, **columns})
+    sales = pd.DataFrame([[d, n, 4] for d in DATES for n in NAMES], columns=HEADER)
+    found = jrp_excel.forecast(products, sales=sales, start_date=TODAY, days=3, capacity=5)
+    assert found.to_frame()["forecast"].tolist() == pytest.approx([4] * 9, rel=0.01)
+    assert not found.to_dict()["warnings"]

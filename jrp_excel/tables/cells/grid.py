@@ -73,6 +73,7 @@ class Request:
     sales: Book | None = None  # likewise
     stock: Book | None = None
     for_orders: bool = False  # the answer hangs on sales and stock, so their faults stop it
+    demand_only: bool = False  # a forecast, which needs neither costs nor stock
     defaults: Mapping[str, Any] = field(default_factory=dict)  # checked settings that yield to both
 
 
