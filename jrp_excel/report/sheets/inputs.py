@@ -11,6 +11,7 @@ from jrp_excel.model.settings import FORMAT_VERSION, PER_SUPPLIER, READING, SETT
 from jrp_excel.report.canvas import look
 from jrp_excel.report.canvas.page import Column, Page, Table, finite
 from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Style, Validation, Value
+from jrp_excel.report.sheets.records import holds_sales, solved_records
 
 _SPARE_ROWS = 2000  # that are checked below a table, for programs that do not extend it
 _DATES = 36_526, 401_768  # the years 2000 to 2999, as Excel counts days
@@ -32,6 +33,10 @@ def solved_inputs(problem: Problem) -> list[Sheet]:
     """The input as it was understood. Read again, these sheets give the same problem."""
     columns = {name: _cells(COLUMNS[name], values) for name, values in problem.table.items()}
     again = "Change a copy of this workbook and solve it, to get a new report."
+    if holds_sales(problem):
+        _leave_demand_to_sales(problem, columns)
+    elif any(supplier.sales for supplier in problem.suppliers):
+        again += " The sales were too many to copy here, so give them again."
     # The sheet and encoding of the original file do not hold for this one.
     unread = {name: None for name, spec in SETTINGS.items() if spec.group == READING}
     sheets = [
@@ -43,7 +48,15 @@ def solved_inputs(problem: Problem) -> list[Sheet]:
         for supplier in problem.suppliers
         if supplier.name
     ]
-    return [*sheets, suppliers_sheet(own)] if own else sheets
+    return [*sheets, *([suppliers_sheet(own)] if own else ()), *solved_records(problem)]
+
+
+def _leave_demand_to_sales(problem: Problem, columns: Mapping[str, list[Value]]) -> None:
+    """If a demand that the sales gave passed for the user's, newer sales could not move it."""
+    for supplier, rows in zip(problem.suppliers, problem.rows, strict=True):
+        if supplier.sales and supplier.sales.gives_demand is not None:
+            for row in rows[supplier.sales.gives_demand].tolist():
+                columns["demand"][row] = None
 
 
 def _cells(spec: Field, values: Any) -> list[Value]:
