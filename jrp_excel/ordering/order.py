@@ -17,6 +17,7 @@ from jrp_excel.ordering.policy.rollout import Curves, Rollout
 from jrp_excel.ordering.policy.rule import NEVER
 from jrp_excel.ordering.policy.situation import Situation
 from jrp_excel.ordering.policy.tuning import Tuned, tune
+from jrp_excel.ordering.progress import Heard, unheard
 from jrp_excel.ordering.rhythm import Rhythm, rhythm_of
 
 Verdict = Literal["send", "not today", "enough", "not worth it", "no legal order"]
@@ -67,12 +68,12 @@ class Order:
         return float(np.nansum(self.quantity * self.of("unit_load")))
 
 
-def orders_of(products: int, supplier: Supplier) -> list[Order]:
+def orders_of(products: int, supplier: Supplier, heard: Heard = unheard) -> list[Order]:
     """One for each lead time. ``products`` counts those of all suppliers."""
     effort, leads = Effort.of(supplier, products), supplier.lead_times
     days = -(-int(leads.max()) // 7) * 7 + _FORECAST_DAYS
     whole = Situation.of(supplier, Demand.of(supplier, days))
-    rhythm = rhythm_of(supplier, whole, effort)
+    rhythm = rhythm_of(supplier, whole, effort, heard)
     usual = supplier.with_settings(delivery_days=rhythm.days.weekdays)
     whole = replace(whole, opening=opening_stock(usual, whole))
     return [

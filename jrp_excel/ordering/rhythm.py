@@ -9,6 +9,7 @@ from jrp_excel.model.problem import Supplier
 from jrp_excel.ordering.day import open_days
 from jrp_excel.ordering.effort import Effort
 from jrp_excel.ordering.policy.situation import Situation
+from jrp_excel.ordering.progress import Heard, unheard
 from jrp_excel.ordering.schedule import Days, Weeks
 
 _CLEARLY = 0.93  # of the cost: only such a gain overrides the standing days
@@ -44,16 +45,18 @@ class Rhythm(NamedTuple):
         return tuple(np.unique(open_[np.searchsorted(open_, usual)]).tolist())
 
 
-def rhythm_of(supplier: Supplier, situation: Situation, effort: Effort) -> Rhythm:
+def rhythm_of(
+    supplier: Supplier, situation: Situation, effort: Effort, heard: Heard = unheard
+) -> Rhythm:
     """The standing days, unless there are none, or far more than deliveries are worth."""
     settings = supplier.settings
     weeks = Weeks(supplier, situation, effort)
     if not settings.delivery_days:
-        return Rhythm(weeks.choose().days, tuple(range(7)), True)
+        return Rhythm(weeks.choose(heard).days, tuple(range(7)), True)
     standing = Days(settings.delivery_days, settings.every_weeks)
     costly = supplier.major_cost or settings.min_order_value
     if costly and settings.every_weeks == 1 and weeks.steady_gap >= max(2.5 * standing.gap, 4):
-        fewer = weeks.choose()
+        fewer = weeks.choose(heard)
         if fewer.daily_cost < _CLEARLY * weeks.judge(standing).daily_cost:
             return Rhythm(fewer.days, standing.weekdays, True)
     return Rhythm(standing, standing.weekdays, False)
