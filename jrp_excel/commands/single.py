@@ -31,6 +31,8 @@ from jrp_excel.pipeline import Source
 from jrp_excel.result import make_calendars, shortages
 from jrp_excel.tables.cells.grid import Book, Request
 
+_TODAY = "What to order today, on the delivery days in Settings (jrp order):"
+
 
 def solve(arguments: Namespace, path: Path) -> int:
     return _run(SOLVE, arguments, path)
@@ -55,8 +57,8 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
     inputs = (path, *side_tables(arguments).values())
     force = arguments.force
     target = _workbook_path(arguments, path.with_name(task.file_name(path.stem)))
-    workbook = target and workbook_output(target, task.kind, force, inputs)
-    lines = arguments.csv and order_csv_output(arguments.csv, force, inputs)
+    workbook = workbook_output(target, task.kind, force, inputs) if target else None
+    lines = order_csv_output(arguments.csv, force, inputs) if arguments.csv else None
 
     def accept(problem: Problem) -> None:
         _tell_what_was_read(problem)
@@ -75,15 +77,19 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
         answer = task.answer(source, runner)
         if task is SOLVE and (workbook or arguments.calendar):
             make_calendars(answer)
+        # The demo answers both of a buyer's questions.
+        today = example and pipeline.order(replace(source, accept=None), runner)
         if arguments.json:
-            print_json(answer.to_dict())
+            print_json(answer.to_dict() | ({"orders": today.to_dict()["orders"]} if today else {}))
             tell(reasons(answer), "no plan: ", capped=True)
             tell(shortages(answer) if task is SOLVE else (), "warning: ", capped=True)
         else:
             show(answer.summary() + "\n")
+            if today:
+                show(f"{_TODAY}\n{today.summary()}\n")
         # The workbook is the likeliest to fail, and then nothing else has changed.
         if workbook:
-            workbook.write(task.workbook(answer))
+            workbook.write(task.workbook(answer, today))
             wrote(task.kind.capitalize(), workbook.path)
         if arguments.calendar:
             answer.write_calendar(arguments.calendar, force=force)

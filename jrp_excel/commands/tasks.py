@@ -32,8 +32,13 @@ class Task(NamedTuple):
         work: Callable[[pipeline.Source, Runner], Any] = getattr(pipeline, self.command)
         return work(source, runner)
 
-    def workbook(self, answer: Any) -> bytes:
-        return workbook_bytes(sheets_of(answer), self.kind)
+    def workbook(self, answer: Any, today: Any = None) -> bytes:
+        """``today`` is an order to show after the first sheet."""
+        first, *rest = sheets_of(answer)
+        order = sheets_of(today) if today else []
+        if today and not today.to_dict()["warnings"]:
+            order.pop()  # its notes would only repeat the report's assumptions
+        return workbook_bytes([first, *order, *rest], self.kind)
 
     def file_name(self, stem: str) -> str:
         return f"{stem}-{self.kind}.xlsx"

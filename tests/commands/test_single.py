@@ -23,7 +23,8 @@ def files():
 
 def test_the_template_is_what_the_demo_solves(jrp):
     assert jrp("template t.xlsx").status == 0
-    assert jrp("solve t.xlsx --json").json["plans"] == jrp("demo --json").json["plans"]
+    (own,), (shown,) = (jrp(f"{line} --json").json["plans"] for line in ("solve t.xlsx", "demo"))
+    assert own == {key: shown[key] for key in own}  # the demo's sales add delivery days
     assert files() == ["t.xlsx"]
     assert jrp("template t.xlsx").status == 2
 

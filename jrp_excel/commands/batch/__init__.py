@@ -29,7 +29,6 @@ from jrp_excel.hosts.writers.order_csv import order_csv
 from jrp_excel.hosts.writers.xlsx import workbook_bytes
 from jrp_excel.report.sheets.overview import Entry, in_brief, overview_sheets
 from jrp_excel.runner import Runner
-from jrp_excel.tables.cells.grid import Request
 from jrp_excel.words import printable
 
 _AHEAD = 64  # shops whose files are held in memory for the workers

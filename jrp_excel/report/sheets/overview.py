@@ -9,7 +9,7 @@ from jrp_excel.model.problem import STATUS
 from jrp_excel.report.canvas import look
 from jrp_excel.report.canvas.page import Column, Page, Table, finite
 from jrp_excel.report.canvas.sheet import Sheet, Value
-from jrp_excel.words import count, first, listed, money
+from jrp_excel.words import count, first, listed, money, percent
 
 _COLUMNS = (
     Column("File"),
@@ -27,6 +27,18 @@ _ORDER_COLUMNS = (
     Column("Delivery date", "date"),
     Column("Lines", "whole"),
     Column("Value", "money"),
+    Column("Workbook"),
+    Column("Message", style=look.WARNING),
+)
+_REPLAY_COLUMNS = (
+    Column("Shop"),
+    Column("From", "date"),
+    Column("To", "date"),
+    Column("Cost with these orders", "money"),
+    Column("Cost with a steady calendar", "money"),
+    Column("Cost with a par sheet", "money"),
+    Column("Wasted", "percent"),
+    Column("Demand served", "percent"),
     Column("Workbook"),
     Column("Message", style=look.WARNING),
 )
@@ -55,7 +67,7 @@ def overview_sheets(
     entries: Sequence[Entry], command: str = "solve", notes: Sequence[str] = ()
 ) -> list[Sheet]:
     page = Page("Overview", "Overview")
-    {"solve": _plans, "order": _orders}[command](page, entries, notes)
+    {"solve": _plans, "order": _orders, "replay": _replays}[command](page, entries, notes)
     return [page.finish()]
 
 
@@ -63,6 +75,8 @@ def in_brief(entry: Entry, command: str) -> str:
     """A shop's line in the terminal."""
     if command == "solve" or entry.failed:
         return entry.status + (f", {money(entry.yearly_cost)} a year" if entry.yearly_cost else "")
+    if command == "replay":
+        return _against_par([entry])
     return _in_all(_placed(entry)) or "nothing to order today"
 
 
@@ -108,6 +122,46 @@ def _orders(page: Page, entries: Sequence[Entry], notes: Sequence[str]) -> None:
     page.main_table(table, [["Total", None, None, None, lines, value, None, None]])
 
 
+def _replays(page: Page, entries: Sequence[Entry], notes: Sequence[str]) -> None:
+    done = [entry for entry in entries if not entry.failed]
+    finding = f"In all, {_against_par(done)}." if done else ""
+    _lead_with(page, entries, finding, "replay", notes)
+    rows: list[list[Value]] = [
+        [entry.shop, *_replay_cells(entry), _workbook(entry), _short(entry.message)]
+        for entry in _failures_first(entries)
+    ]
+    totals: list[Value] = ["Total", None, None, *_costs(done), None, None, None, None]
+    page.main_table(Table(_REPLAY_COLUMNS, rows), [totals])
+    page.gap()
+    page.say(
+        "Wasted and Demand served are those of these orders. Sales stand in for demand, so days "
+        "on which a shop sold out are not seen.",
+        style=look.HINT,
+    )
+
+
+def _replay_cells(entry: Entry) -> list[Value]:
+    if entry.failed:
+        return [None] * 7
+    dates = (dt.date.fromisoformat(entry.content[key]) for key in ("first_date", "last_date"))
+    ours = entry.content["policies"][0]
+    return [*dates, *_costs([entry]), ours["waste"], ours["served"]]
+
+
+def _costs(entries: Sequence[Entry]) -> list[float]:
+    """Of these orders, the steady calendar and the par sheet."""
+    return [sum(entry.content["policies"][n]["cost"] for entry in entries) for n in range(3)]
+
+
+def _against_par(entries: Sequence[Entry]) -> str:
+    ours, _, par = _costs(entries)
+    text = f"these orders would have cost {money(ours)}"
+    if not par or ours == par:
+        return f"{text}, against the par sheet's {money(par)}"
+    side = "more" if ours > par else "less"
+    return f"{text}, {percent(abs(ours / par - 1))} {side} than the par sheet"
+
+
 def _placed(entry: Entry) -> list[Mapping[str, Any]]:
     return list(filter(_lines, entry.content.get("orders", ())))
 
@@ -117,14 +171,14 @@ def _lines(order: Mapping[str, Any]) -> int:
 
 
 def _value(orders: Sequence[Mapping[str, Any]]) -> float | None:
-    """None unless each has a price, since a part of the sum would pass for the whole."""
-    values = [order["value"] for order in orders]
+    """None unless each line has a price, since a part of the sum would pass for the whole."""
+    values = [line["value"] for order in orders for line in order["lines"]]
     return None if None in values else sum(values)
 
 
 def _order_cells(order: Mapping[str, Any]) -> list[Value]:
     dates = (dt.date.fromisoformat(order[key]) for key in ("order_date", "delivery_date"))
-    return [order["supplier"], *dates, _lines(order), order["value"]]
+    return [order["supplier"], *dates, _lines(order), _value([order])]
 
 
 def _in_all(orders: Sequence[Mapping[str, Any]]) -> str:
