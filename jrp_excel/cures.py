@@ -30,6 +30,11 @@ def setting_cure(name: str, value: str = "VALUE") -> str:
     return _worded(name, value, f"{name}={_literal(value)}")
 
 
+def switch_cure(name: str) -> str:
+    """How to turn a setting on."""
+    return flag(name) if PLACE.get() == "terminal" else _worded(name, "yes", f"{name}=True")
+
+
 def column_cure(name: str, header: str) -> str:
     """How to read a column from this header."""
     header = " ".join(header.split())

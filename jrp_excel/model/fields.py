@@ -39,6 +39,8 @@ class Field:
     if_negative: str = ""  # why it cannot be, where that is not plain
     plausible: float = LARGEST  # above this, a bare share is a percentage without its sign
     limit: bool = False  # "unlimited" is as good as a blank
+    lifted: bool = False  # and so is 0 or -1, in a table
+    packed: bool = False  # it may be text such as 12x1L
     clipped: bool = False  # a negative number counts as 0
     any_unit: bool = False  # it may be weight, volume or money
 
@@ -204,6 +206,7 @@ _COLUMNS = (
             "有效期天|有效天数"
         ),
         limit=True,
+        lifted=True,
         positive=True,
         clock="days",
         group=RULES,
@@ -219,6 +222,7 @@ _COLUMNS = (
             "min lot size|minimum lot size|supplier moq|vendor moq|最小订货量|起订量|最低订货量|"
             "最小订购量|最低订购量|最小采购量|最小起订量|最低起订量"
         ),
+        lifted=True,
         group=RULES,
     ),
     Field(
@@ -232,6 +236,7 @@ _COLUMNS = (
             "maximum lot size|最大订货量|最大订购量|最大采购量|订货上限"
         ),
         limit=True,
+        lifted=True,
         positive=True,
         group=RULES,
     ),
@@ -248,6 +253,8 @@ _COLUMNS = (
             "pack qty|pack quantity|carton size|carton qty|units per carton|units per box|"
             "units per pack|pcs per case|pcs per carton|order multiple"
         ),
+        lifted=True,
+        packed=True,
         positive=True,
         group=RULES,
     ),
@@ -325,6 +332,13 @@ _COLUMNS = (
             "product id|item id|单品编码|商品编码|产品编号|产品编码|商品编号|物料编码|货号|"
             "plu|ean|gtin|upc|barcode"
         ),
+        group=ORDERS,
+    ),
+    Field(
+        "description",
+        "The product's name in words, where product is a code. It goes on the order.",
+        title="Description",
+        kind="text",
         group=ORDERS,
     ),
     Field(

@@ -80,6 +80,7 @@ class Settings:
         "as unit_load",
         aliases=words("truck capacity|vehicle capacity|max load|容量|载重|最大载重"),
         any_unit=True,
+        lifted=True,
         positive=True,
     )
     min_order_value: float | None = _setting(
@@ -92,6 +93,7 @@ class Settings:
             "minimum order value|min order amount|minimum order amount|minimum spend|mov|"
             "起订金额|最低订货金额|最小订货金额"
         ),
+        lifted=True,
     )
     max_multiple: int = _setting(
         "Longest gap in deliveries",
@@ -252,6 +254,28 @@ class Settings:
     )
     sheet: str | None = _setting(
         "Sheet", None, READING, "The sheet with the product table, if it is not found.", kind="text"
+    )
+    range: str | None = _setting(
+        "Range",
+        None,
+        READING,
+        "The product table's cells, with its header, such as A3:F40. A:F and 3:40 will do.",
+        kind="text",
+        aliases=words("cell range|cells"),
+    )
+    skip_bad_rows: bool = _setting(
+        "Skip bad rows",
+        False,
+        READING,
+        "Leave out the products whose rows cannot be read, and list each.",
+        kind="switch",
+    )
+    corrections: str | None = _setting(
+        "Corrections",
+        None,
+        READING,
+        "A small file of saved corrections and settings, as jrp check --save writes it.",
+        kind="text",
     )
     encoding: str | None = _setting(
         "Encoding",

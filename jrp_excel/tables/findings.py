@@ -1,10 +1,23 @@
 """What reading has found so far, so that the user hears of every fault at once."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from jrp_excel.errors import Fault, InputError
+
+
+class ColumnUse(NamedTuple):
+    """What a column was taken for. ``value`` is what its ``sample`` became."""
+
+    sheet: str
+    column: str
+    header: str
+    read_as: str | None  # None if it is ignored
+    unit: str
+    sample: str
+    value: str | float | None = None
 
 
 @dataclass
@@ -12,6 +25,17 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     source: list[str] = field(default_factory=list)
+    columns: list[ColumnUse] | None = None  # recorded only where there is a list to fill
+    skipped: frozenset[int] = frozenset()  # the product table's rows to leave out
+    rows: int = 0  # how many it has
+    row_names: dict[int, str] = field(default_factory=dict)  # of the skipped ones
+
+    def copy(self) -> Self:
+        return deepcopy(self)
+
+    def restart(self, start: Self, skipped: frozenset[int]) -> None:
+        """Forget all that was found since the ``start``."""
+        vars(self).update(vars(start.copy()), skipped=skipped)
 
     def gentle(self) -> Self:
         """Findings that keep their faults apart, for `pass_over`."""

@@ -1,36 +1,37 @@
 """A book of cells in, a checked problem out."""
 
-import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from jrp_excel.cures import PLACE, setting_cure
 from jrp_excel.errors import Fault
-from jrp_excel.model.fields import COLUMNS, ORDERS
+from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.model.products import ARRAYS, Ints, Mask, Products
 from jrp_excel.model.settings import Settings
 from jrp_excel.tables.cells.grid import Book, Grid, Request
-from jrp_excel.tables.cells.units import Unit, factor
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import Header
-from jrp_excel.tables.layout.mapping import assign_columns
-from jrp_excel.tables.layout.table import Table, read_table
-from jrp_excel.tables.products.cautions import warn_of_doubts
-from jrp_excel.tables.products.find import find_products
+from jrp_excel.tables.layout.table import Table
+from jrp_excel.tables.products.find import find_products, other_sheets
 from jrp_excel.tables.products.missing import need
 from jrp_excel.tables.products.model_terms import Terms
-from jrp_excel.tables.products.unit_agreement import check_units
+from jrp_excel.tables.products.read import read_products
 from jrp_excel.tables.settings import Asked, changed, grid_named, read_asked
 from jrp_excel.tables.shop import read_shop
-from jrp_excel.tables.suppliers import Groups, Own, group_rows, major_costs, read_suppliers
-from jrp_excel.words import count, listed, quoted
+from jrp_excel.tables.skipping import without_bad_rows
+from jrp_excel.tables.suppliers.groups import Groups, group_rows
+from jrp_excel.tables.suppliers.terms import Own, major_costs, read_suppliers
+from jrp_excel.words import listed, quoted
 
 _NO_REQUEST = Request()
 
 
-def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
+def read_problem(
+    book: Book, request: Request = _NO_REQUEST, findings: Findings | None = None
+) -> Problem:
     """Read the product table, the settings and the suppliers of a book.
 
     Raises
@@ -38,10 +39,17 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     InputError
         With every fault found, each with its cell and its cure.
     """
-    findings = Findings()
+    findings = findings or Findings()
     asked = read_asked(book, request, findings)
     header = find_products(book, asked, findings, request.for_orders)
-    table = _read_products(book, header, asked, findings, request.for_orders)
+    read = partial(_read, book, request, asked, header)
+    return without_bad_rows(read, findings, asked.settings.skip_bad_rows)
+
+
+def _read(
+    book: Book, request: Request, asked: Asked, header: Header, findings: Findings
+) -> Problem:
+    table = read_products(book, header, asked, findings, request.for_orders)
     shop = read_shop(book, request, asked, table)
     active = _active_rows(table)
     costed = active & (not request.demand_only)
@@ -51,9 +59,8 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     own = major_costs(table, groups)
     settings = _with_only_major_cost(asked.settings, request, groups, own, findings)
     if grid := _suppliers_grid(book, request, header):
-        for code, values in read_suppliers(
-            grid, groups, settings, findings, request.for_orders
-        ).items():
+        terms_of = read_suppliers(grid, table, groups, settings, request.for_orders)
+        for code, values in terms_of.items():
             own[code] |= values
     each = [changed(settings, values) for values in own]
     _need_rule_columns(table, costed, groups, each)
@@ -63,6 +70,7 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
     if table.absent:
         text = f"The headers found in row {header.grid.top + header.row + 1} are {header.found}."
         findings.faults[:0] = [*table.absent, Fault(text, header.grid.name)]
+        findings.faults[:0] = other_sheets(book, header, asked)
     findings.stop_on_faults()
 
     products = Products.of(
@@ -78,69 +86,6 @@ def read_problem(book: Book, request: Request = _NO_REQUEST) -> Problem:
         tuple(findings.source),
         tuple(findings.warnings),
     )
-
-
-def _read_products(
-    book: Book, header: Header, asked: Asked, findings: Findings, for_orders: bool
-) -> Table:
-    time_unit = asked.settings.time_unit
-    lenient = [name for name, spec in COLUMNS.items() if spec.group == ORDERS and not for_orders]
-    assigned = assign_columns(
-        header, time_unit, findings, asked.columns, asked.values, lenient=lenient
-    )
-    if "product" not in assigned and (code := assigned.pop("code", None)):
-        assigned["product"] = replace(code, spec=COLUMNS["product"], lenient=False)
-    columns = {}
-    for name, column in assigned.items():
-        if column and name in asked.values:
-            text = f"The value set for {name} replaces this column."
-            findings.warnings.append(str(header.grid.fault(header.row, column.index, text)))
-        elif column:
-            columns[name] = column
-    if (spread := columns.get("demand_sd")) and (demand := columns.get("demand")):
-        period = Unit(period=demand.unit.period or demand.unit.span)  # unless it names its own
-        columns["demand_sd"] = replace(spread, unit=spread.unit.over(period))
-    table = read_table(header, columns, asked.settings, findings)
-    if not table:
-        text = "There are no products under this header: add a row for each."
-        raise findings.error(*([] if findings.faults else [header.grid.fault(header.row, 0, text)]))
-    at_fault = {name: None for name, column in assigned.items() if column is None}
-    for name, value in (at_fault | asked.values).items():
-        table.fill(name, value)
-    findings.source[:0] = _describe(book, table, asked)
-    check_units(table, time_unit, asked.columns)
-    warn_of_doubts(book, table, asked)
-    return table
-
-
-def _describe(book: Book, table: Table, asked: Asked) -> list[str]:
-    """Say what was read."""
-    header, time_unit = table.header, asked.settings.time_unit
-    grid = header.grid
-    first, last = (grid.top + table.rows[i] + 1 for i in (0, -1))
-    where = grid.name if grid.delimiter else f'"{grid.name}"'
-    origin = f" ({book.origin})" if book.origin else ""
-    lines = [f"Read {count(len(table), 'product')} from {where}, rows {first} to {last}{origin}."]
-    used, unitless = [], []
-    for name, column in sorted(table.columns.items(), key=lambda item: item[1].index):
-        if name != "product" and table.blank(name).all():
-            continue
-        if column.spec.clock in ("rate", "time", "fixed", "root") and not table.names_time(name):
-            unitless.append(name)
-        text = header.texts[column.index]
-        used.append(name if text == name else f"{name} from {quoted(text)}")
-        if not math.isclose(times := factor(column.spec, column.unit, time_unit), 1):
-            used[-1] += f" (× {times:.6g}, to {column.spec.unit_in(time_unit)})"
-    lines.append(f"Columns used: {', '.join(used)}.")
-    if unitless and "time_unit" not in asked.named:
-        lines[-1] += f" No time_unit is given, so it is a year for {listed(unitless)}."
-    places = {column.index for column in table.columns.values()}
-    if ignored := [quoted(text) for i, text in enumerate(header.texts) if text and i not in places]:
-        lines.append(f"Columns ignored: {listed(ignored, 30)}.")
-    if asked.values:
-        pairs = (f"{name} = {value}".removesuffix(".0") for name, value in asked.values.items())
-        lines.append(f"Set for every product: {', '.join(pairs)}.")
-    return lines
 
 
 def _active_rows(table: Table) -> Mask:
@@ -165,7 +110,7 @@ def _bare_names(table: Table) -> Mask:
     if bare.all() or not bare.any():
         return np.zeros(len(table), dtype=bool)
     bare &= ~table.blank("product")
-    for name in table.columns.keys() - {"product", "supplier", "code", "unit"}:
+    for name in table.columns.keys() - {"product", "supplier", "code", "unit", "description"}:
         bare &= table.blank(name)
     table.refuse(
         bare,
@@ -221,6 +166,10 @@ def _need_major_cost(active: Mask, groups: Groups, own: list[Own], findings: Fin
         if PLACE.get() == "workbook":
             cure = f"Fill it in on the {sheets} sheet."
         text = f"major_cost, the fixed cost of one delivery, is not given{whose}. {cure}"
+        text += (
+            " To estimate it, add the supplier's delivery charge to the time that one delivery "
+            "takes you, to order, receive and pay: 45 minutes at 20 an hour, with no charge, is 15."
+        )
         findings.faults.append(Fault(text))
 
 
@@ -246,7 +195,7 @@ def _labelled(
     table: Table, suppliers: tuple[Supplier, ...], rows: tuple[Ints, ...]
 ) -> tuple[Supplier, ...]:
     """The suppliers with their products' codes and units."""
-    if not any(name in table.values for name in ("code", "unit")):
+    if not any(name in table.values for name in ("code", "unit", "description")):
         return suppliers
 
     def texts(name: str, own: Ints) -> tuple[str, ...]:
@@ -255,6 +204,11 @@ def _labelled(
         return found if any(found) else ()
 
     return tuple(
-        replace(supplier, codes=texts("code", own), units=texts("unit", own))
+        replace(
+            supplier,
+            codes=texts("code", own),
+            units=texts("unit", own),
+            descriptions=texts("description", own),
+        )
         for supplier, own in zip(suppliers, rows, strict=True)
     )

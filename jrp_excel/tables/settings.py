@@ -16,7 +16,7 @@ from jrp_excel.tables.cells.numerals import typed_mark
 from jrp_excel.tables.cells.one_cell import read_text, read_value
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, parse_unit
 from jrp_excel.tables.findings import Findings
-from jrp_excel.tables.layout.header_row import IGNORE, Assignment
+from jrp_excel.tables.layout.header_row import IGNORE, UNIT_OF, Assignment
 from jrp_excel.tables.layout.vocabulary import Vocabulary
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
 from jrp_excel.words import nearest, quoted
@@ -29,6 +29,7 @@ _REMARKS = re.compile(
     r"currency|notes?|comments?|company|author|(?:prepared|updated) (?:by|on)|货币|币种|备注",
     re.IGNORECASE,
 )
+CORRECTIONS = "Corrections"  # a sheet that is read like Settings, and wins over it
 _LISTS = ("delivery_days", "closed_dates")
 _ZERO_IS_OFF = ("cycle_step_days", "min_order_value")
 
@@ -72,6 +73,18 @@ class _Layer:
             twice = f"{name} is given twice, as {quoted(first.raw)} and {quoted(entry.raw)}"
             self.findings.faults.append(entry.fault(f"{twice}: keep one."))
 
+    def over(self, other: "_Layer") -> "_Layer":
+        """Both sources. A column or a value here replaces one of either kind there."""
+        read = {str(entry.raw).strip() for entry in self.columns.values()}
+        return _Layer(
+            self.findings,
+            other.settings | self.settings,
+            {k: v for k, v in other.columns.items() if k not in self.values} | self.columns,
+            {k: v for k, v in other.values.items() if k not in self.columns} | self.values,
+            [label for label in other.ignored if label not in read] + self.ignored,
+            other.records + self.records,
+        )
+
     def put_setting(self, name: str, entry: _Entry) -> None:
         match = SETTING_WORDS.match(name)
         if name in SETTINGS:
@@ -94,6 +107,14 @@ class _Layer:
             self.ignored.append(str(entry.raw).strip())
         elif verb == "column" and name.lower().startswith(("sales.", "stock.")):
             self.records.append((name, str(entry.raw).strip()))
+        elif (
+            verb == "column"
+            and name.endswith(UNIT_OF)
+            and (of := PRODUCT_WORDS.field(name.removesuffix(UNIT_OF)))
+            and not (match and match.bare)
+            and not name.endswith("per unit")
+        ):
+            self.put(self.columns, of.name + UNIT_OF, entry)
         elif match and known and verb == "column":
             stated = replace(entry, unit=match.unit, qualified=not match.bare)
             self.put(self.columns, match.spec.name, stated)
@@ -121,9 +142,13 @@ class Asked:
 
 
 def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
+    saved = request.corrections.grids[:1] if request.corrections else ()
     sheet, flags = _Layer(findings), _Layer(findings)
-    if grid := grid_named(book, "Settings"):
-        _read_sheet(grid, sheet)
+    for grid in filter(None, (grid_named(book, "Settings"), grid_named(book, CORRECTIONS), *saved)):
+        _read_sheet(grid, layer := _Layer(findings))
+        sheet = layer.over(sheet)
+    if saved:
+        findings.source.append(f"Read the corrections in {saved[0].name}.")
     nowhere = Fault("")
     for name, raw in request.settings.items():
         if raw is not None:
@@ -142,7 +167,8 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
             return None
 
     values: dict[str, Any] = dict(request.defaults)
-    entries = sheet.settings | flags.settings
+    merged = flags.over(sheet)
+    entries = merged.settings
     for name in sorted(entries, key=lambda name: name != "decimal"):
         if (value := checked(SETTING_WORDS.specs[name], entries[name])) is not None:
             values[name] = value
@@ -151,21 +177,18 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
         findings.faults[:] = [entries[_VERSION.name].fault(newer)]
         raise findings.error()
     settings = changed(Settings(), values)
-    # A flag of either kind replaces a row of either kind.
-    columns = {k: v for k, v in sheet.columns.items() if k not in flags.values} | flags.columns
-    constants = {k: v for k, v in sheet.values.items() if k not in flags.columns} | flags.values
     return Asked(
         settings,
         (
-            *(Assignment(IGNORE, label) for label in sheet.ignored + flags.ignored),
+            *(Assignment(IGNORE, label) for label in merged.ignored),
             *(
                 Assignment(name, str(entry.raw).strip(), entry.unit if entry.qualified else None)
-                for name, entry in columns.items()
+                for name, entry in merged.columns.items()
             ),
         ),
-        {name: checked(COLUMNS[name], e, settings.time_unit) for name, e in constants.items()},
+        {name: checked(COLUMNS[name], e, settings.time_unit) for name, e in merged.values.items()},
         frozenset(entries),
-        (*sheet.records, *flags.records),
+        tuple(merged.records),
     )
 
 

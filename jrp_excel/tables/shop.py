@@ -89,7 +89,8 @@ def _attempt(
 ) -> _Read | None:
     if grid is None:
         return None
-    findings, own = context.findings, Findings()
+    findings = context.findings
+    own = Findings(columns=findings.columns)
     try:
         found = read(grid, replace(context, findings=own))
     except InputError as error:
@@ -100,8 +101,9 @@ def _attempt(
                 f"The sheet {quoted(grid.name)} is not used. {error.faults[0]}"
             )
         return None
-    for name, entries in vars(own).items():
-        getattr(findings, name).extend(entries)
+    findings.faults += own.faults
+    findings.warnings += own.warnings
+    findings.source += own.source
     return found
 
 

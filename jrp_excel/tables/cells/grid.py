@@ -32,6 +32,13 @@ class Padded(float):
     text: str
 
 
+class Labelled(float):
+    """A number that its format shows with ``words``, such as "weeks", "%" or "€/kg"."""
+
+    __slots__ = ("words",)
+    words: str
+
+
 @dataclass(frozen=True)
 class Grid:
     """Rows of ``None``, text, numbers, booleans, dates or the classes above.
@@ -50,8 +57,8 @@ class Grid:
     def cell(self, row: int, column: int) -> str:
         return cell_name(self.top + row, self.left + column)
 
-    def fault(self, row: int, column: int, text: str) -> Fault:
-        return Fault(text, self.name, self.cell(row, column))
+    def fault(self, row: int, column: int, text: str, rows: Sequence[int] = ()) -> Fault:
+        return Fault(text, self.name, self.cell(row, column), tuple(rows))
 
 
 @dataclass(frozen=True)
@@ -75,6 +82,7 @@ class Request:
     for_orders: bool = False  # the answer hangs on sales and stock, so their faults stop it
     demand_only: bool = False  # a forecast, which needs neither costs nor stock
     defaults: Mapping[str, Any] = field(default_factory=dict)  # checked settings that yield to both
+    corrections: Book | None = None  # saved ones, which yield to the flags
 
 
 def marker(sheet: str) -> str:

@@ -1,5 +1,6 @@
 """Numbers written as text: decimal commas, thousands separators, signs and units."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -9,7 +10,11 @@ from jrp_excel.tables.cells.grid import SPACES
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit
 
 _LONGEST = 100
-_PARTS = re.compile(r"([^\d.,]*)([.,]?\d(?:[\d.,'’ ]*\d)?[.,]?)(e[-+]?\d+)?(\D*)", re.IGNORECASE)
+_PARTS = re.compile(
+    r"([^\d.,]*)([.,]?\d(?:[\d.,'’ ]*\d)?[.,]?)(e[-+]?\d+)?"
+    r"(\D*|\D*(?:/|\b(?:per|pro|par|por|je) ) ?\d+(?:\.\d+)? ?[^\d/]*)",
+    re.IGNORECASE,
+)
 
 
 def _grammar(mark: str, separators: str) -> re.Pattern[str]:
@@ -61,6 +66,10 @@ def parse_numeral(text: str) -> Numeral | None:
     if parts is None:
         return None
     before, digits, exponent, after = parts.groups("")
+    if (
+        re.match(r"\s*/\s*\d", after) and not before and digits.isdigit()
+    ):  # "4/5 lb" is a pack, and "1/2" a half
+        return None
     if digits.endswith((".", ",")):
         after = after.lstrip("-")  # a price tag's "4,-" is 4
     sign, unit = "", NO_UNIT
@@ -86,6 +95,15 @@ def _value(grammar: re.Pattern[str], sign: str, digits: str, exponent: str) -> f
         return None
     whole = match["whole"].replace(match["by"], "") if match["by"] else match["whole"]
     return float(f"{sign}0{whole}.{match['part'] or 0}{exponent}")
+
+
+def number_in(cell: Any) -> float:
+    """A cell's number for a rough comparison, whatever its unit; NaN if it has none."""
+    if isinstance(cell, str):
+        numeral = parse_numeral(cell)
+        cell = numeral and numeral.value("point")
+    is_number = isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e100
+    return float(cell) if is_number else math.nan
 
 
 def marks_shown(cells: Iterable[Any]) -> set[str]:

@@ -3,17 +3,18 @@
 import datetime as dt
 import math
 import re
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from jrp_excel.cures import setting_cure
+from jrp_excel.cures import column_cure, setting_cure
 from jrp_excel.errors import InputError
 from jrp_excel.model.fields import LARGEST, Field
 from jrp_excel.tables.cells import days
-from jrp_excel.tables.cells.grid import CellError, Padded, Percent, Uncached, is_blank
+from jrp_excel.tables.cells.grid import CellError, Labelled, Padded, Percent, Uncached, is_blank
 from jrp_excel.tables.cells.numerals import Numeral, parse_numeral, typed_mark, unwrapped
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor, parse_unit
 from jrp_excel.words import quoted
@@ -90,10 +91,15 @@ def read_text(raw: Any) -> str:
 
 
 def read_number(
-    spec: Field, raw: Any, named: Unit, time_unit: str, mark: str | None
+    spec: Field, raw: Any, named: Unit, time_unit: str, mark: str | None, stated: bool = False
 ) -> tuple[float, Unit]:
-    """Give a cell's number in the field's unit, and the unit that the cell itself names."""
+    """Give a cell's number in the field's unit, and the unit that the cell itself names.
+
+    A unit that the user has ``stated`` wins over a number format.
+    """
     numeral = _numeral(spec, raw)
+    if isinstance(raw, Labelled):
+        numeral = numeral._replace(unit=format_unit(spec, raw, named if stated else None))
     number = numeral.value(mark)
     if number is None:
         raise UnreadableError(
@@ -108,13 +114,54 @@ def read_number(
         if not spec.clock and (numeral.unit.span or numeral.unit.period):
             raise UnreadableError(f"names a time, which {spec.name} does not have")
     except UnreadableError as error:
-        shown = f"{number:.4g} ({number:.4%})" if isinstance(raw, Percent) else quoted(raw)
+        shown = f"{number:.4g} ({number:.4%})" if isinstance(raw, Percent) else quoted(as_seen(raw))
         raise UnreadableError(f"{shown} {error}") from None
     if isinstance(raw, Percent) and unit == _PERCENT:
         value = number
     if not in_range(spec, value, unit.percent) and not (spec.clipped and -LARGEST <= value < 0):
-        raise UnreadableError(_why_out_of_range(spec, value, unit.percent))
+        own = f"{number:.10g}" if value == number and not unit.percent else as_seen(raw)
+        raise UnreadableError(f"is {own}: {_range_cure(spec, value, unit.percent)}")
     return value + 0.0, numeral.unit
+
+
+def as_seen(raw: Any) -> str:
+    """A cell much as the user sees it."""
+    if isinstance(raw, Percent):
+        return f"{raw * 100:.10g}%"
+    if isinstance(raw, CellError | Uncached):
+        return getattr(raw, "code", "a formula")
+    text = raw if isinstance(raw, str) else read_text(raw)
+    return f"{text} {raw.words}" if isinstance(raw, Labelled) else text.strip()
+
+
+def format_unit(spec: Field, cell: Labelled, stated: Unit | None) -> Unit:
+    """The unit in a cell's number format, as far as it can be this field's."""
+    unit, money = parse_unit(cell.words), "money" in spec.unit or spec.any_unit
+    if stated is not None:
+        times = Unit() if stated.period or stated.span else unit
+        unit = replace(
+            unit,
+            period=times.period,
+            span=times.span,
+            currency="" if stated.currency or not money else unit.currency,
+            quantity="" if stated.quantity else unit.quantity,
+            per_quantity="" if stated.per_quantity else unit.per_quantity,
+            unknown="",
+        )
+    if unit.unknown:
+        per = re.search(r"/|\bper\b", cell.words)
+        if spec.clock in ("days", "time") or (spec.clock and per):
+            cure = column_cure(f"{spec.name} (UNIT)", "HEADER")
+            raise UnreadableError(
+                f"shows {quoted(as_seen(cell))}, in a unit that is not known: add {cure}"
+            )
+        kind = "per_quantity" if per else "currency" if "money" in spec.unit else "quantity"
+        found: dict[str, Any] = {kind: getattr(unit, kind) or unit.unknown, "unknown": ""}
+        unit = replace(unit, **found)
+    # A format is often dragged over a whole row. Only takings can be mistaken for a count.
+    if not money and spec.clock != "rate":
+        unit = replace(unit, currency="")
+    return NO_UNIT if unit == NO_UNIT else unit
 
 
 def in_range(spec: Field, value: Any, percent: bool) -> Any:
@@ -127,7 +174,7 @@ def in_range(spec: Field, value: Any, percent: bool) -> Any:
     return valid
 
 
-def _why_out_of_range(spec: Field, value: float, percent: bool) -> str:
+def _range_cure(spec: Field, value: float, percent: bool) -> str:
     if spec.if_negative and value < 0:
         cure = spec.if_negative
     elif spec.share and not percent and 1 < value <= 100:
@@ -138,7 +185,7 @@ def _why_out_of_range(spec: Field, value: float, percent: bool) -> str:
         cure = f"give {spec.allowed}"
         if spec.most < value < math.inf and spec.most >= 1e15:
             cure += f", at most {spec.most:g}"
-    return f"is {value:.10g}: {cure}"
+    return cure
 
 
 def _refuse_errors(raw: Any) -> None:

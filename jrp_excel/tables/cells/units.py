@@ -11,6 +11,15 @@ from typing import Any
 
 from jrp_excel.cures import setting_cure
 from jrp_excel.model.fields import DAYS, Field
+from jrp_excel.tables.cells.unit_words import (
+    CURRENCIES,
+    PERIODS,
+    QUANTITIES,
+    ROLES,
+    SCALES,
+    SIGN_OF,
+    TIMES,
+)
 
 
 class UnreadableError(ValueError):
@@ -44,90 +53,10 @@ class Unit:
 NO_UNIT = Unit()
 
 
-def _table(meanings: dict[Any, str]) -> dict[str, Any]:
-    return {word: meaning for meaning, words in meanings.items() for word in words.split()}
-
-
-_TIMES = _table(
-    {
-        1 / 24: "hour hours hr hrs h 小时",
-        1.0: "day days d 天 日 tag tage jour jours día días dia dias",
-        7.0: "week weeks wk wks w 周 星期 woche wochen semaine semaines semana semanas",
-        14.0: "fortnight fortnights",
-        DAYS["month"]: "month months mo mos mth mths 月 个月 monat monate mois mes meses",
-        365 / 4: "quarter quarters qtr 季 季度",
-        365.0: "year years yr yrs y annum 年 年度 jahr jahre année año años",
-    }
-)
-_PERIODS = _table(
-    {
-        1 / 24: "hourly",
-        1.0: "daily",
-        7.0: "weekly",
-        14.0: "fortnightly",
-        DAYS["month"]: "monthly",
-        365 / 4: "quarterly",
-        365.0: "yearly annual annually annualised annualized pa",
-    }
-)
-_SCALES = _table(
-    {
-        0.01: "cent cents pence ¢",
-        1e3: "000 000s k thousand thousands 千",
-        1e4: "万",
-        1e6: "million millions mn mio 百万",
-    }
-)
-_CURRENCIES = _table(
-    {
-        "$": "$ usd cad aud nzd sgd hkd mxn dollar dollars 美元",
-        "€": "€ eur euro euros 欧元",
-        "£": "£ gbp",
-        "¥": "¥ cny rmb jpy yuan yen 元 円 人民币",
-        "₹": "₹ inr rs",
-        "kr": "kr sek nok dkk",
-        "zł": "zł pln",
-        **{sign: sign for sign in ("chf", "brl", "zar", "czk", "kč", "₩", "₽", "₺", "₫", "฿", "₱")},
-    }
-)
-PACKS = _table(
-    {
-        "cases": "case cases cs box boxes carton cartons ctn crate crates 箱",
-        "pallets": "pallet pallets 托盘",
-        "dozens": "dozen dozens doz",
-    }
-)
-_QUANTITIES = PACKS | _table(
-    {
-        "units": "unit units item items each ea 单位",
-        "pieces": "piece pieces pc pcs 件 个",
-        "kg": "kg kgs kilo kilos kilogram kilograms 千克 公斤",
-        "g": "g gram grams 克",
-        "tonnes": "t ton tons tonne tonnes 吨",
-        "lb": "lb lbs",
-        "oz": "oz",
-        "斤": "斤",
-        "litres": "l litre litres liter liters 升",
-        "ml": "ml",
-        "gallons": "gal gallon gallons",
-    }
-)
-_WORDS = _table(
-    {
-        "per": "per / 每 pro par por",
-        "percent": "% percent percentage pct 百分比",
-        "average": "average avg mean 平均 均",
-        "unclear": "working business trading workday workdays weekday weekdays 工作日 biweekly bi "
-        "bimonthly semi half minute minutes seconds ‰ bps",
-        "filler": "in of a the x us order line delivery money currency qty quantity rate share "
-        "fraction estimated est expected forecast net optional required calendar after by "
-        "excl incl ex vat 次 量",
-    }
-)
 _CHINESE = sorted(
     (
         word
-        for table in (_TIMES, _SCALES, _CURRENCIES, _QUANTITIES, _WORDS)
+        for table in (TIMES, SCALES, CURRENCIES, QUANTITIES, ROLES)
         for word in table
         if word >= "一"
     ),
@@ -135,7 +64,8 @@ _CHINESE = sorted(
     reverse=True,
 )
 _TOKEN = re.compile(
-    rf"{'|'.join(_CHINESE)}|[一-鿿]|000s|\d+(?:,000)*|[^\W\d_一-鿿]+|[%‰/$¢-¥฿₠-₿]", re.IGNORECASE
+    rf"{'|'.join(_CHINESE)}|[一-鿿]|000s|\d+(?:,000)*(?:\.\d+)?|[^\W\d_一-鿿]+|[%‰/$¢-¥฿₠-₿]",
+    re.IGNORECASE,
 )
 
 
@@ -158,39 +88,44 @@ def parse_unit(text: str) -> Unit:
             found["unclear"] = text.strip()
 
     for word, following in zip(words, [*words[1:], ""], strict=False):
-        role = _WORDS.get(word)
-        if role == "per" or (word == "a" and following in _TIMES):
+        role = ROLES.get(word)
+        if role == "per" or (word == "a" and following in TIMES):
             per = True
             continue
-        if word in _TIMES:
+        if word in TIMES:
             # 6月 is June, where 6个月 is six months.
-            days = _TIMES[word] * (count if count and word != "月" else 1)
+            days = TIMES[word] * (count if count and word != "月" else 1)
             if per or (following in ("均", "平均") and not count):
                 note("period", days)
             else:
                 found["spans"] = {*found.get("spans", ()), days}
                 found |= {"span": days, "counted": bool(count)}
-        elif word in _PERIODS:
-            note("period", _PERIODS[word])
-        elif word in _SCALES:
-            note("scale", 1 / _SCALES[word] if per else _SCALES[word])
+        elif word in PERIODS:
+            note("period", PERIODS[word])
+        elif word in SCALES:
+            note("scale", 1 / SCALES[word] if per else SCALES[word])
         elif word[0].isdigit():
             number = float(word.replace(",", ""))
-            if following in _TIMES:
+            if following in TIMES:
                 count = number if number < 1900 else 0.0  # else it names a year
                 continue
             if number in (10, 100, 1e3, 1e4, 1e6) and (per or number >= 1e3):
                 note("scale", 1 / number if per else number)
                 continue
-            if per and following in _QUANTITIES:
-                found["unclear"] = text.strip()
+            if per and number and (following in QUANTITIES or not following):  # "per 5 kg"
+                note("scale", 1 / number)
+                continue
             unknown.append(word)
-        elif word in _CURRENCIES:
-            note("currency", _CURRENCIES[word])
-        elif word in _QUANTITIES:
+        elif per and word in ("pound", "pounds"):  # otherwise it may be money
+            found["per_quantity"] = "lb"
+        elif word in CURRENCIES:
+            money = CURRENCIES[word]
+            if not same_money(found.setdefault("currency", money), money):
+                found["unclear"] = text.strip()
+        elif word in QUANTITIES:
             key = "per_quantity" if per else "quantity"
             if found.get(key, "units") == "units":
-                found[key] = _QUANTITIES[word]
+                found[key] = QUANTITIES[word]
         elif role == "percent" or role == "average":
             found[role] = True
         elif role == "unclear":
@@ -203,9 +138,30 @@ def parse_unit(text: str) -> Unit:
     return Unit(**found, unknown=" ".join(unknown))
 
 
-def is_whole(text: str) -> bool:
-    """Whether goods counted in this come only whole: it is no weight or volume."""
-    return bool(text) and parse_unit(text).quantity in ("", "units", "pieces", *PACKS.values())
+def in_words(unit: Unit) -> str:
+    """As in "kg per week"."""
+    times = {days: word for word, days in reversed(TIMES.items())}
+    span, period = (times.get(days, f"{days:.4g} day") for days in (unit.span, unit.period))
+    parts = (
+        unit.scale not in (0, 1) and (f"× {unit.scale:g}"),
+        unit.percent and "%",
+        unit.currency,
+        unit.quantity,
+        unit.span and f"{span}s",
+        unit.per_quantity and f"per {singular(unit.per_quantity)}",
+        unit.period and f"per {period}{'s' * period[0].isdigit()}",
+    )
+    return " ".join(part for part in parts if isinstance(part, str) and part)
+
+
+def singular(measure: str) -> str:
+    odd = {"loaves": "loaf", "bunches": "bunch"}
+    return odd.get(measure, measure.removesuffix("s")) if measure in QUANTITIES else measure
+
+
+def same_money(one: str, other: str) -> bool:
+    """Whether two currencies may be one: $ may be USD or CAD."""
+    return one in (other, SIGN_OF.get(other)) or other == SIGN_OF.get(one)
 
 
 def factor(spec: Field, unit: Unit, time_unit: str) -> float:

@@ -49,7 +49,7 @@ def data_rows(
         cells = [cell for i in (label, *used) if not is_blank(cell := cell_at(row, i))]
         if not cells:
             apart = number >= end
-        elif all(str(cell_at(row, i)).strip() == header.texts[i] for i in (label, *used)):
+        elif all(str(cell_at(row, i)).strip() == header.texts[i] for i in used or [label]):
             findings.source.append(f"Row {header.grid.top + number + 1} repeats the header.")
         elif _is_note(cells, apart, below=number >= end):
             text = f"{quoted(cells[0])} was taken for a note, and left out."
@@ -121,7 +121,7 @@ def check_widths(
                 f"This row has {len(row)} cells, and the header {width}. Put quotes round a name "
                 f"or number that holds {grid.delimiter!r}, or give the extra column a header."
             )
-            findings.faults.append(grid.fault(number, width, text))
+            findings.faults.append(grid.fault(number, width, text, [number]))
         elif len(row) <= last and not any(map(mentions_total, row)):
             short.append(number)
     if short == numbers[-1:] and len(numbers) > 1 and len(rows[short[0]]) > 1:
@@ -129,7 +129,7 @@ def check_widths(
             f"The last row has {len(rows[short[0]])} of {width} cells, so the file may be cut off. "
             "Export it again, or complete the row."
         )
-        findings.faults.append(grid.fault(short[0], len(rows[short[0]]), text))
+        findings.faults.append(grid.fault(short[0], len(rows[short[0]]), text, short))
         slipped.add(short[0])
     elif short:
         text = f"{len(short):,} of the rows end early; their missing cells were taken as blank."

@@ -1,5 +1,6 @@
 """Find a table's header row."""
 
+import math
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 from jrp_excel.errors import column_letters
 from jrp_excel.model.fields import ORDERS
 from jrp_excel.tables.cells.grid import Grid, cell_at
-from jrp_excel.tables.cells.numerals import unwrapped
+from jrp_excel.tables.cells.numerals import number_in, unwrapped
 from jrp_excel.tables.cells.one_cell import read_text
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, parse_unit
 from jrp_excel.tables.layout.vocabulary import Vocabulary, key
@@ -18,6 +19,7 @@ from jrp_excel.words import listed, quoted
 
 HEADER_ROWS = 100  # how far down a header is looked for
 IGNORE = "ignore"
+UNIT_OF = " unit"  # after a field's name: the column that holds its unit
 
 
 class Assignment(NamedTuple):
@@ -76,7 +78,7 @@ def find_header(
     assigned = {key(label): name for name, label, _ in mapped}
 
     def known(texts: Iterable[str]) -> frozenset[str]:
-        names = set()
+        names: set[str] = set()
         for text in texts:
             meanings = vocabulary.meanings(text)[:1]
             names.update(match.spec.name for match in meanings if vocabulary.marks_header(match))
@@ -89,9 +91,15 @@ def find_header(
         if number > last:
             break
         words = [cell for cell in row if isinstance(cell, str) and any(map(str.isalpha, cell))]
-        names = known(words)
+        if any(not math.isnan(number_in(cell)) for cell in row):
+            # Among numbers, "A" is a product's class, and no symbol.
+            longer = [word for word in words if len(word.strip()) > 2]
+            names = known(words if known(longer) else [])
+            words = words[1:]
+        else:
+            names = known(words)
         # Where little is known, the row with the most words is the likeliest header.
-        score = (len(names), 0 if len(names) > 1 else len(words))
+        score = (len(names), 0) if len(names) > 1 else (0, len(words) + len(names))
         if score > best_score:
             best, best_score = number, score
         if names.issuperset(telling):

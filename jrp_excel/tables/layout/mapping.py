@@ -8,7 +8,7 @@ from jrp_excel.model.fields import Field
 from jrp_excel.tables.cells.grid import cell_at
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.findings import Findings
-from jrp_excel.tables.layout.header_row import IGNORE, Header, Mapped
+from jrp_excel.tables.layout.header_row import IGNORE, UNIT_OF, Header, Mapped
 from jrp_excel.tables.layout.vocabulary import Match, key
 from jrp_excel.words import nearest, quoted
 
@@ -22,6 +22,7 @@ class Column:
     unit: Unit = NO_UNIT
     stated: bool = False  # the unit comes from --column
     lenient: bool = False  # a cell at fault is passed over, with a warning
+    beside: tuple[int, ...] = ()  # the columns that give each row's unit
 
 
 def assign_columns(
@@ -128,6 +129,12 @@ def _assign_mapped(
     taken: dict[int, str] = {}
     for name, label, stated in mapped:
         places = header.find(label)
+        if name.endswith(UNIT_OF):
+            taken |= dict.fromkeys(places, IGNORE)
+            if not places:
+                text = f"There is no column {quoted(label)} to read the {name} from."
+                findings.faults.append(header.grid.fault(header.row, 0, text))
+            continue
         taken |= dict.fromkeys(places, name)
         if name == IGNORE:
             if not places:
@@ -140,7 +147,8 @@ def _assign_mapped(
         elif places:
             text = f"{header.texts[places[0]]} {cell_at(header.units, places[0]) or ''}".strip()
             unit = NO_UNIT if spec.kind == "text" else header.vocabulary.unit_for(spec, text)
-            columns[name] = Column(spec, places[0], stated or unit, stated is not None)
+            unit = unit if stated is None else _restated(unit, stated)
+            columns[name] = Column(spec, places[0], unit, stated is not None)
         else:
             text = (
                 f"There is no column {quoted(label)} to read {name} from."
@@ -148,6 +156,16 @@ def _assign_mapped(
             )
             findings.faults.append(header.grid.fault(header.row, 0, text))
     return columns, taken
+
+
+def _restated(unit: Unit, stated: Unit) -> Unit:
+    """The stated unit. "Weekly usage" stays weekly where only its cases are stated."""
+    if unit.unclear:
+        return stated
+    scale = unit.scale if stated.quantity and not unit.per_quantity else 0.0
+    named = stated.quantity or stated.per_quantity
+    measures = NO_UNIT if named else Unit(quantity=unit.quantity, per_quantity=unit.per_quantity)
+    return stated.over(replace(measures, period=unit.period, span=unit.span, scale=scale))
 
 
 def _report_twins(

@@ -15,13 +15,20 @@ from jrp_excel.model.products import Floats, Mask
 from jrp_excel.model.settings import Settings
 from jrp_excel.tables.cells.grid import cell_at, is_blank
 from jrp_excel.tables.cells.numerals import marks_shown, only
+from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.cells.units import Unit
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.data_rows import check_widths, data_rows
 from jrp_excel.tables.layout.header_row import IGNORE, Header
 from jrp_excel.tables.layout.mapping import Column
-from jrp_excel.tables.layout.total_rows import total_rows
-from jrp_excel.tables.layout.whole_columns import Cells, read_dates, read_names, read_numbers
+from jrp_excel.tables.layout.set_aside import find_totals, repeats, without_block
+from jrp_excel.tables.layout.whole_columns import (
+    Cells,
+    read_dates,
+    read_names,
+    read_numbers,
+    says_none,
+)
 from jrp_excel.words import count, listed, quoted
 
 _GLANCE = 100  # rows
@@ -37,6 +44,7 @@ class Table:
     reported: dict[str, Mask] = field(default_factory=dict)  # cells already found at fault
     absent: list[Fault] = field(default_factory=list)  # needed columns that are not there
     units: dict[str, dict[Unit, str]] = field(default_factory=dict)  # named in cells, and where
+    named: dict[str, dict[int, Unit]] = field(default_factory=dict)  # the same, by the grid's row
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -70,7 +78,11 @@ class Table:
     def fault(self, position: int, name: str, text: str) -> Fault:
         """A fault at the field's cell, or at the row's name if the field has no column."""
         column = self.columns.get(name) or self.columns.get(self.label)
-        return self.header.grid.fault(self.rows[position], column.index if column else 0, text)
+        row = self.rows[position]
+        return self.header.grid.fault(row, column.index if column else 0, text, [row])
+
+    def warn(self, position: int, name: str, text: str) -> None:
+        self.findings.warnings.append(str(self.fault(position, name, text)))
 
     def refuse(self, where: Mask, name: str, text: Callable[[int], str]) -> None:
         if where.any():
@@ -100,9 +112,13 @@ def read_table(
     telling = [name for name in numeric if name in main]
     label = main.get(words.label, 0)
     numbers = data_rows(header, rows, label, [main[name] for name in telling], findings)
+    if words.lists_once and settings.range is None:
+        used = [main[name] for name in telling]
+        numbers = without_block(header, rows, numbers, label, used, findings)
     last = max(main.values(), default=0)
     if slipped := check_widths(header, rows, numbers, last, findings):
         numbers = [number for number in numbers if number not in slipped]
+        findings.faults[:] = [f for f in findings.faults if findings.skipped.isdisjoint(f.rows)]
     body = [rows[number] for number in numbers]
     cells = _transposed(body, len(header.texts))
     if unnamed := _unnamed(header, body, {column.index for column in columns.values()}):
@@ -116,9 +132,20 @@ def read_table(
         shown = shown or marks_shown(chain.from_iterable(cells[:label] + cells[label + 1 :]))
         return only(shown)
 
+    def beside(column: Column) -> list[str]:
+        words = zip(*(cells[index] for index in column.beside), strict=True)
+        return [
+            " ".join(as_seen(cell) for cell in row if not says_none(cell)).strip() for row in words
+        ]
+
     read = {
         name: read_numbers(
-            column, cells[column.index], settings.time_unit, settings.decimal, file_mark
+            column,
+            cells[column.index],
+            settings.time_unit,
+            settings.decimal,
+            file_mark,
+            beside(column),
         )
         if name in numeric
         else read_dates(column, cells[column.index])
@@ -127,10 +154,18 @@ def read_table(
         for name, column in columns.items()
     }
     table = Table(header, columns, numbers, {name: c.values for name, c in read.items()}, findings)
-    totals = _find_totals(table, body, telling)
-    _report_cells(table, read, set(totals))
-    if totals:
-        _drop(table, totals)
+    aside = _set_aside(table, body, telling)
+    if words.lists_once:
+        findings.rows = len(table) - len(aside) + len(slipped)
+        aside.update(i for i, row in enumerate(numbers) if row in findings.skipped)
+        for row in findings.skipped:
+            name = as_seen(cell_at(rows[row], label))
+            findings.row_names[row] = f"row {grid.top + row + 1}" + f" ({quoted(name)})" * bool(
+                name
+            )
+    _report_cells(table, read, aside)
+    if aside:
+        _drop(table, sorted(aside))
     return table
 
 
@@ -152,21 +187,30 @@ def _unnamed(header: Header, body: list[Sequence[Any]], used: set[int]) -> list[
     ]
 
 
-def _find_totals(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) -> list[int]:
+def _set_aside(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) -> set[int]:
+    """The positions of the totals and the repeated rows."""
+    words = table.header.vocabulary
     if table.label not in table.values:
-        return []
+        return set()
     names = table.values[table.label]
-    totals, doubtful = total_rows(body, names, [table.values[name] for name in numeric])
+    numbers = {table.columns[name].index: table.values[name] for name in numeric}
+    totals, doubtful = find_totals(
+        body, names, numbers, words.lists_once and words.amount in numeric
+    )
     for position in doubtful[:3]:
         text = f"{table.name(position)} was read as a {table.label}."
-        text += " If it is a total, delete its row."
-        table.findings.warnings.append(str(table.fault(position, table.label, text)))
+        table.warn(position, table.label, f"{text} If it is a total, delete its row.")
     if totals:
         first = table.name(totals[0]) if names[totals[0]] else "This row"
-        more = f", like {len(totals) - 1:,} more" if len(totals) > 1 else ""
-        text = f"{first} was taken for a total, and left out{more}."
-        table.findings.warnings.append(str(table.fault(totals[0], table.label, text)))
-    return totals
+        others = [f"row {table.header.grid.top + table.rows[i] + 1}" for i in totals[1:]]
+        more = f", like {listed(others)}" if others else ""
+        table.warn(totals[0], table.label, f"{first} was taken for a total, and left out{more}.")
+    twice = repeats(body, names) if words.lists_once else {}
+    if places := [position for position in twice if position not in totals]:
+        same = table.header.grid.top + table.rows[twice[places[0]]] + 1
+        text = f"{table.name(places[0])} repeats row {same} in every cell, and counts once."
+        table.warn(places[0], table.label, text + _likewise(places))
+    return {*totals, *twice}
 
 
 def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> None:
@@ -190,20 +234,29 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
             if optional and len(cells.wrong) > 1:
                 flag = column_cure(IGNORE, table.header.label(index))
                 way_out = f". To leave the column out, add {flag}"
+            for column in table.columns[name].beside[:1]:
+                flag = column_cure(IGNORE, table.header.label(column))
+                way_out = f". If column {table.header.letters(column)} is not its unit, add {flag}"
             wrong += [
                 (i, index, name, why + way_out) for i, why in cells.wrong.items() if i not in totals
             ]
-        table.units[name] = {
-            unit: table.header.grid.cell(table.rows[i], index) for unit, i in cells.units.items()
-        }
+        table.named[name] = {table.rows[i]: u for i, u in cells.units.items() if i not in totals}
+        firsts = {id(unit): (row, unit) for row, unit in reversed(table.named[name].items())}
+        table.units[name] = {}
+        for row, unit in sorted(firsts.values()):
+            if unit not in table.units[name]:
+                table.units[name][unit] = table.header.grid.cell(row, index)
+        if places := [i for i in cells.lifted if i not in totals]:
+            held = as_seen(table.header.grid.rows[table.rows[places[0]]][index])
+            table.warn(places[0], name, f"{name} is {held}, read as no limit.{_likewise(places)}")
         if places := [i for i in cells.clipped if i not in totals]:
             text = f"{name} is below 0, and counts as 0.{_likewise(places)}"
-            table.findings.warnings.append(str(table.fault(places[0], name, text)))
+            table.warn(places[0], name, text)
         if cells.dated:
             text = (
                 f"{name} is a date. If it was a code, format the column as text and type it again."
             )
-            table.findings.warnings.append(str(table.fault(cells.dated[0], name, text)))
+            table.warn(cells.dated[0], name, text)
     table.findings.faults += [
         table.fault(position, name, f"{name} {why}") for position, _, name, why in sorted(wrong)
     ]

@@ -40,6 +40,8 @@ class Vocabulary:
     The first field names a row, and ``amount`` is the one that every row has and a total adds up.
     """
 
+    lists_once = False  # each row is another thing, so a row that repeats or sums others is none
+
     def __init__(self, specs: Iterable[Field], amount: str = "") -> None:
         self.specs = {spec.name: spec for spec in specs}
         self.label, self.amount = next(iter(self.specs)), amount

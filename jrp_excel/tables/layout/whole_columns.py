@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from jrp_excel.model.fields import EXTRAS, ORDERS, RULES, SPOILAGE
+from jrp_excel.model.fields import EXTRAS, ORDERS, RULES, SPOILAGE, Field
 from jrp_excel.model.products import Floats
 from jrp_excel.tables.cells.grid import SPACES, is_blank
-from jrp_excel.tables.cells.numerals import marks_shown, only
+from jrp_excel.tables.cells.measures import describes_pack
+from jrp_excel.tables.cells.numerals import marks_shown, number_in, only
 from jrp_excel.tables.cells.one_cell import in_range, read_number, read_text, read_value
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor
+from jrp_excel.tables.layout.beside import unit_beside
 from jrp_excel.tables.layout.mapping import Column
 
 # Where a blank means "no such rule" or "does not spoil", so do these.
@@ -32,7 +34,8 @@ class Cells:
 
     values: Any  # a list of names, or an array in which blank and wrong cells are NaN
     wrong: dict[int, str] = field(default_factory=dict)
-    units: dict[Unit, int] = field(default_factory=dict)  # named in cells, with the first of each
+    units: dict[int, Unit] = field(default_factory=dict)  # named in a cell, or beside it
+    lifted: list[int] = field(default_factory=list)  # limits of 0 or -1, which are none
     dated: list[int] = field(default_factory=list)  # names that Excel has made dates
     clipped: list[int] = field(default_factory=list)  # negative numbers that count as 0
 
@@ -73,11 +76,12 @@ def read_numbers(
     time_unit: str,
     mark: str | None,
     file_mark: Callable[[bool], str | None],
+    beside: Sequence[str] = (),
 ) -> Cells:
     """Read a column of numbers in the field's unit.
 
     What ``1,234`` means is settled by ``mark``, else by the column, else by ``file_mark``, which
-    is told whether the column is free of commas.
+    is told whether the column is free of commas. ``beside`` is each row's unit from other columns.
     """
     kinds: set[type]
     try:
@@ -92,7 +96,7 @@ def read_numbers(
         mark = only(shown) if shown else file_mark("comma" not in signs)
 
     numbers = None
-    if plain and signs <= {mark} and kinds <= {str, float, int, type(None)}:
+    if plain and not any(beside) and signs <= {mark} and kinds <= {str, float, int, type(None)}:
         numbers = _all_at_once(cells, text, kinds)
     if numbers is None:
         read, todo = Cells(np.full(len(cells), np.nan)), list(range(len(cells)))
@@ -104,7 +108,7 @@ def read_numbers(
             return read
         read.values[~valid] = np.nan
         todo = [i for i in np.flatnonzero(~valid).tolist() if cells[i] not in (None, "")]
-    _one_by_one(column, cells, todo, time_unit, mark, read)
+    _one_by_one(column, cells, beside, todo, time_unit, mark, read)
     return read
 
 
@@ -127,13 +131,14 @@ def _all_at_once(cells: Sequence[Any], text: str, kinds: set[type]) -> Floats | 
 def _one_by_one(
     column: Column,
     cells: Sequence[Any],
+    beside: Sequence[str],
     todo: list[int],
     time_unit: str,
     mark: str | None,
     read: Cells,
 ) -> None:
     spec = column.spec
-    known: dict[str, tuple[float, Unit]] = {}
+    known: dict[object, tuple[float, Unit]] = {}
     nothing = _NONE if spec.group in (SPOILAGE, RULES, ORDERS, EXTRAS) else frozenset()
     if spec.limit:
         nothing |= _NO_LIMIT
@@ -141,27 +146,52 @@ def _one_by_one(
         cell = cells[position]
         if is_blank(cell) or (nothing and str(cell).strip().lower() in nothing):
             continue
-        is_text = isinstance(cell, str)
+        if spec.packed and isinstance(cell, str) and describes_pack(cell):
+            continue
+        if spec.lifted and is_no_limit(spec, cell):
+            read.lifted.append(position)
+            continue
+        words = beside[position] if beside else ""
+        seen = (
+            cell if isinstance(cell, str) else repr(cell),
+            type(cell),
+            getattr(cell, "words", ""),
+            words,
+        )
         try:
-            value, unit = (is_text and known.get(cell)) or read_number(
-                spec, cell, column.unit, time_unit, mark
-            )
+            value, unit = known.get(seen) or _with_unit(column, cell, words, time_unit, mark)
         except UnreadableError as error:
             read.wrong[position] = str(error)
             continue
-        if is_text:
-            known[cell] = value, unit
+        known[seen] = value, unit
         if value < spec.least:
             read.clipped.append(position)
         read.values[position] = max(value, spec.least)
         if unit is not NO_UNIT:
-            read.units.setdefault(unit, position)
+            read.units[position] = unit
     _doubt_bare_shares(column, cells, read)
+
+
+def is_no_limit(spec: Field, cell: Any) -> bool:
+    """Stock systems write 0 or -1 for a limit that is not set."""
+    number = number_in(cell)
+    return number == -1 or (number == 0 and spec.positive)
+
+
+def _with_unit(
+    column: Column, cell: Any, beside: str, time_unit: str, mark: str | None
+) -> tuple[float, Unit]:
+    spec, named = column.spec, column.unit
+    if not beside:
+        return read_number(spec, cell, named, time_unit, mark, column.stated)
+    unit = unit_beside(spec, beside, named, column.stated)
+    value, own = read_number(spec, cell, unit.over(named), time_unit, mark, column.stated)
+    return value, own.over(unit)
 
 
 def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:
     """Among 5% and 8%, a bare 0.5 is likelier 0.5% than a half. Only text is in doubt."""
-    if column.unit.percent or not any(unit.percent for unit in read.units):
+    if column.unit.percent or not any(unit.percent for unit in read.units.values()):
         return
     for position, cell in enumerate(cells):
         if isinstance(cell, str) and read.values[position] >= 0.5 and _PLAIN.fullmatch(cell):

@@ -8,8 +8,7 @@ from jrp_excel.cures import column_cure, setting_cure
 from jrp_excel.model.fields import DAYS
 from jrp_excel.model.settings import BASICS, RULES, SETTINGS
 from jrp_excel.tables.cells.grid import Book, cell_at
-from jrp_excel.tables.cells.units import PACKS, parse_unit
-from jrp_excel.tables.layout.header_row import IGNORE
+from jrp_excel.tables.cells.units import parse_unit
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import key
 from jrp_excel.tables.settings import SETTING_WORDS, Asked, grid_named
@@ -27,7 +26,6 @@ def warn_of_doubts(book: Book, table: Table, asked: Asked) -> None:
     _period_above(table, asked.settings.time_unit)
     _fresh_period(table, asked.settings.time_unit)
     _dear_holding(table, asked.settings.per_year)
-    _cases_of_cases(table)
     _hidden_rows(table)
     _stray_settings(table, asked)
     _stray_sheets(book, table)
@@ -89,18 +87,6 @@ def _dear_holding(table: Table, per_year: float) -> None:
             first = int(high.argmax())
             text = f"{name} is {rates[first]:,.0%} of the price a year. {cure}"
             _warn(table, table.rows[first], table.columns[name].index, text)
-
-
-def _cases_of_cases(table: Table) -> None:
-    pack, demand = table.columns.get("case_pack"), table.columns.get("demand")
-    if not pack or not demand or pack.unit.quantity:
-        return
-    if (cases := demand.unit.quantity) in PACKS.values() and (table.values["case_pack"] > 1).any():
-        text = (
-            f"demand counts in {cases}, so this column was read as so many {cases} at a time. "
-            f"If it is what one holds, add {column_cure(IGNORE, table.header.label(pack.index))}"
-        )
-        _warn(table, table.header.row, pack.index, text)
 
 
 def _hidden_rows(table: Table) -> None:

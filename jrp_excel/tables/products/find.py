@@ -6,10 +6,12 @@ from jrp_excel.cures import setting_cure
 from jrp_excel.errors import Fault
 from jrp_excel.tables.cells.grid import Book, Grid, cell_at, is_ours
 from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.glance import Glance
 from jrp_excel.tables.layout.header_row import HEADER_ROWS, Header, find_header
 from jrp_excel.tables.layout.mapping import assign_columns
+from jrp_excel.tables.layout.ranges import parse_range
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
-from jrp_excel.tables.settings import Asked, grid_named
+from jrp_excel.tables.settings import CORRECTIONS, Asked, grid_named
 from jrp_excel.words import listed, nearest, quoted
 
 _TELLING = ("product", "demand")
@@ -19,7 +21,13 @@ _GLANCE = 20_000  # rows
 
 def find_products(book: Book, asked: Asked, findings: Findings, for_orders: bool = False) -> Header:
     """Give the product table's header, or raise with the faults so far."""
-    grids = _candidates(book, asked.settings.sheet, findings)
+    area = None
+    if (cells := asked.settings.range) and not (area := parse_range(cells)):
+        text = f"range is {quoted(cells)}: give the table's cells with its header, such as A3:F40."
+        raise findings.error(Fault(text))
+    grids = _candidates(book, (area and area.sheet) or asked.settings.sheet, findings)
+    if area:
+        grids = [area.of(grid) for grid in grids]
     named = grid_named(Book(tuple(grids)), "Products")
     header = _header(named, asked) if named else None
     if header is None or not _is_table(header, asked):
@@ -30,9 +38,10 @@ def find_products(book: Book, asked: Asked, findings: Findings, for_orders: bool
             names = listed([quoted(found.grid.name) for found in tables])
             text = f"The sheets {names} each look like a product table."
             raise findings.error(Fault(f"{text} Choose one with {setting_cure('sheet', 'NAME')}."))
-        header = max(tables or headers, key=lambda found: len(found.names), default=None)
+        header = max(tables or headers, key=_likeness, default=None)
     if header is None:
         text = "There is no product table: it needs a header row, and a row for each product."
+        text += f" The range {cells} must hold both." if area else ""
         raise findings.error(Fault(text, grids[0].name if len(grids) == 1 else ""))
     if len(header.names) < 2 and _lies_sideways(header):
         text = "The products run across the columns. Transpose the table, to a row for each."
@@ -43,9 +52,36 @@ def find_products(book: Book, asked: Asked, findings: Findings, for_orders: bool
     return _header(replace(header.grid, rows=list(header.grid.rows)), asked) or header
 
 
+def _likeness(header: Header) -> tuple[int, int]:
+    """A table of products has numbers, where a list of contacts has none."""
+    glance = Glance(header)
+    numeric = sum(map(glance.is_numeric, range(len(header.texts))))
+    return len(header.names) + min(numeric, 2), len(glance.rows)
+
+
+def other_sheets(book: Book, header: Header, asked: Asked) -> list[Fault]:
+    """Where the table was only the likeliest of several, a fault that says so."""
+    if asked.settings.sheet or _is_table(header, asked):
+        return []
+    names = [
+        grid.name for grid in _candidates(book, None, Findings()) if any(grid.rows[:HEADER_ROWS])
+    ]
+    others = [
+        name for name in names if name != header.grid.name and name.casefold() not in _RECORDS
+    ]
+    if not others:
+        return []
+    text = (
+        f"None of the sheets {listed([quoted(name) for name in names], 30)} has both a product and "
+        f"a demand column. What follows is about {quoted(header.grid.name)}; to choose another, "
+        f"add {setting_cure('sheet', others[0] if len(others) == 1 else 'NAME')}"
+    )
+    return [Fault(text)]
+
+
 def _candidates(book: Book, sheet: str | None, findings: Findings) -> list[Grid]:
     if sheet is None or (len(book.grids) == 1 and book.grids[0].delimiter):
-        special = (grid_named(book, "Settings"), grid_named(book, "Suppliers"))
+        special = [grid_named(book, name) for name in ("Settings", "Suppliers", CORRECTIONS)]
         others = (grid for grid in book.grids if not any(grid is other for other in special))
         return [grid for grid in others if not is_ours(grid)]
     grid = grid_named(book, sheet)

@@ -9,15 +9,34 @@ from jrp_excel.model.settings import SETTINGS
 from jrp_excel.tables.layout.vocabulary import Match, Vocabulary, key
 from jrp_excel.words import quoted
 
+# Headers of what is in stock, or of when to order. They are looked for in lower case.
+STOCK = re.compile(
+    r"hand|stock|inventor|reorder|re-order|to.order|safety|warehouse|location|avail|balance|\bpar\b|"
+    r"\b[sq]oh\b|bestand|lager|existenc|estoque|giacenz|voorraad|остат|库存|在庫"
+)
+FROM_A_QUANTITY = re.compile(r"\d\s*\+|[≥>]=?\s*\d|\b(?:from|over|ab|dès)\s+\d", re.IGNORECASE)
 _NAMES, _CODES = Vocabulary([COLUMNS["product"]]), Vocabulary([COLUMNS["code"]])
 
 
 class _ProductWords(Vocabulary):
+    lists_once = True
+
+    def _match(self, header: str) -> Match | None:
+        match = super()._match(header)
+        is_break = match and match.spec.name == "unit_price" and FROM_A_QUANTITY.search(header)
+        return None if is_break else match
+
     def meanings(self, header: str) -> list[Match]:
         """A code names the product where no better header does."""
         found = super().meanings(header)
-        if not found or found[0].doubt or found[0].spec.name not in ("product", "code"):
+        if (
+            not found
+            or found[0].doubt
+            or found[0].spec.name not in ("product", "code", "description")
+        ):
             return found
+        if header == "description":  # beside the product, as a report has it
+            return [*filter(None, [_NAMES.match(header)]), *found]
         return [m for words in (_NAMES, _CODES) if (m := words.match(header)) and not m.doubt]
 
     def doubted(self, match: Match) -> Match:

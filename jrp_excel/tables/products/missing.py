@@ -1,22 +1,33 @@
 """Report values that are needed and not there, with the flag that would supply them."""
 
 import re
+from functools import partial
 
 from jrp_excel.cures import column_cure, value_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.products import Mask
+from jrp_excel.tables.layout.glance import Glance
 from jrp_excel.tables.layout.table import Table
+from jrp_excel.tables.products.headers import STOCK
+from jrp_excel.words import quoted
 
 # Words that make an unused header worth offering. They are too loose to be read unasked.
 _LIKELY = {
     "product": "product|item|name|sku|code|名",
-    "demand": "demand|sales|sold|销量|需求|quantity|qty|volume",
+    "demand": "demand|sales|sold|used|usage|consum|bedarf|verbrauch|销量|需求|quantity|qty|volume",
     "minor_cost": "minor|order.*cost|setup|handling",
     "holding_cost": "holding|carry|storage",
-    "unit_price": "cost|price|价",
+    "unit_price": "cost|paid|purchas|price|价",
     "loss_rate": "wast|spoil|shrink|decay|deterior|perish|变质|损耗|腐|报损",
     "unit_load": "weight|volume|重|体积",
+}
+# What a header with such a word is instead.
+_UNLIKELY = {
+    "demand": STOCK.pattern + "|order|min|max|pack|case|price|cost|value|revenue|amount|[$€£额价]",
+    "unit_price": "sell|sale|retail|list|menu|shelf|rrp|total|value|ext|hold|order|break|tier|"
+    "售|额",
+    "product": r"supplier|vendor|categor|group|分类",
 }
 _EXAMPLES = {
     "minor_cost": "minor_cost=5",
@@ -64,7 +75,10 @@ def _no_column(table: Table, name: str, why: str, instead: str) -> Fault:
         text = f"The {name} column is empty{why}. Fill it in, or name another with {cure}"
         return header.grid.fault(header.row, table.columns[name].index, text)
     either = f"{name} or {instead}" if instead else name
-    return Fault(f"There is no {either} column{why}. Name it with {cure}", header.grid.name)
+    return Fault(
+        f"There is no {either} column{why}.{_instead(table, name)} Name it with {cure}",
+        header.grid.name,
+    )
 
 
 def _example(table: Table, name: str) -> str:
@@ -75,9 +89,43 @@ def _example(table: Table, name: str) -> str:
 
 def likely_header(table: Table, name: str, otherwise: str = "HEADER") -> str:
     """An unused header that may hold this field, to show in a flag."""
-    used = {column.index for column in table.columns.values()}
+    glance, spare = Glance(table.header), _spare(table)
     for word in _LIKELY.get(name, name).split("|"):
-        for index, text in enumerate(table.header.texts):
-            if index not in used and re.search(word, text.lower()):
+        for index, title in spare.items():
+            unlikely = name in _UNLIKELY and re.search(_UNLIKELY[name], title)
+            if re.search(word, title) and not unlikely and _may_hold(glance, index, name, spare):
                 return table.header.label(index)
     return otherwise
+
+
+def _spare(table: Table) -> dict[int, str]:
+    used = {i for column in table.columns.values() for i in (column.index, *column.beside)}
+    return {i: text.lower() for i, text in enumerate(table.header.texts) if i not in used}
+
+
+def _may_hold(glance: Glance, index: int, name: str, spare: dict[int, str]) -> bool:
+    if name == "product":
+        return True
+    if name == "unit_price":  # of two prices, the higher is what the goods sell for
+        prices = (i for i, title in spare.items() if re.search(_LIKELY[name], title))
+        if any(
+            len(own) and (own > other).all()
+            for own, other in map(partial(glance.pairs, index), prices)
+        ):
+            return False
+    return glance.is_numeric(index)
+
+
+def _instead(table: Table, name: str) -> str:
+    """A sentence on the column that a user might take for this one."""
+    other = {"demand": "on_hand", "unit_price": "selling_price"}.get(name, "")
+    titles = [table.header.texts[table.columns[other].index]] if other in table.columns else []
+    if name == "unit_price":
+        return f" {quoted(titles[0])} is what you sell for, not what you pay." if titles else ""
+    if name == "demand":
+        titles += [
+            table.header.texts[i]
+            for i, title in _spare(table).items()
+            if re.search("hand|stock", title)
+        ]
+    return f" {quoted(titles[0])} is stock, not how much you sell or use." if titles else ""

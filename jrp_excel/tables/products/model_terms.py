@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from jrp_excel.cures import column_cure
+from jrp_excel.cures import column_cure, value_cure
 from jrp_excel.model.fields import COLUMNS, DEFAULT_BETA
 from jrp_excel.model.problem import Derivation
 from jrp_excel.model.products import ARRAYS, Floats, Mask
 from jrp_excel.model.settings import Settings
-from jrp_excel.tables.cells.units import is_whole
+from jrp_excel.tables.cells.measures import is_whole
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.products.missing import likely_header, need
-from jrp_excel.words import quoted
+from jrp_excel.words import listed, quoted
 
 _AGREEMENT = 1e-6  # two forms of one value may differ by this share
 
@@ -106,6 +106,7 @@ class Terms:
             prices = np.where(decays, table.values["unit_price"], np.nan)
             self._supply("spoilage_cost", prices, "assumed: unit_price")
         self._warn_of_half_given_decay()
+        self._warn_of_goods_that_keep()
 
     def _alpha(self, loses: Mask) -> Floats:
         """Solve H(loss_days) = -ln(1 - loss_rate) for α."""
@@ -131,6 +132,26 @@ class Terms:
             lambda i: f"loss_days is too large for the beta of {table.name(i)}: lower either.",
         )
         return np.where(rate == 0, 0.0, alpha)
+
+    def _warn_of_goods_that_keep(self) -> None:
+        table = self._table
+        keep = self._active & table.blank("alpha") & table.blank("loss_rate")
+        keep &= table.blank("shelf_life_days")
+        if not keep.any():
+            return
+        if (keep != self._active).any():
+            names = listed([table.name(i) for i in np.flatnonzero(keep)[:8].tolist()])
+            more = f" and {keep.sum() - 8:,} more" if keep.sum() > 8 else ""
+            text = f"With no shelf life or loss, these are taken to keep for ever: {names}{more}."
+            table.findings.source.append(text)
+            return
+        text = (
+            "No shelf life or loss is given, so everything is taken to keep for ever. For fresh "
+            f"goods, add a shelf life column, or {value_cure('shelf_life_days', 'DAYS')}"
+        )
+        # A table in the model's own terms is a textbook's, and means it.
+        in_terms = "holding_cost" in table.values and "unit_price" not in table.values
+        (table.findings.source if in_terms else table.findings.warnings).append(text)
 
     def _warn_of_half_given_decay(self) -> None:
         table = self._table

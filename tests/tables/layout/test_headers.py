@@ -83,15 +83,12 @@ def test_a_period_above_the_header_is_pointed_out():
     assert not read([[None, "units per week"], *CLEAN], time_unit="week").warnings
 
 
-def test_a_column_of_units_may_not_contradict_the_reading():
-    assert products(table(**{"Shelf life": 2, "Shelf life unit": "days", "Unit": "kg"}))
-    rows = table(**{"Shelf life": 2, "Shelf life unit": "weeks"})
-    assert '--column "shelf_life_days (weeks)=Shelf life"' in fault(rows)
-    stated = [("shelf_life_days (weeks)", "Shelf life")]
-    assert products(rows, columns=stated).shelf_life_days[0] == 14
+def test_a_column_of_units_gives_each_row_its_own():
+    rows = table(**{"Shelf life": 2, "Shelf life unit": ["weeks", "days", "months"]})
+    assert products(rows).shelf_life_days == pytest.approx([14, 2, 365 / 6])
     rows = table(Period=["year", "day", "year"])
-    assert fault(rows).startswith("Data!E3")
-    assert products(rows, columns=[("ignore", "Period")]).demand[0] == 1200
+    assert products(rows).demand.tolist() == [1200, 800 * 365, 50]
+    assert products(rows, columns=[("ignore", "Period")]).demand[1] == 800
 
 
 def test_an_average_price_over_a_week_is_not_a_rate():
@@ -104,6 +101,11 @@ def test_holding_cost_in_percent_is_a_holding_rate():
     assert products(rows).holding_cost.tolist() == [2] * 3
 
 
+def test_a_column_of_units_may_not_contradict_the_header():
+    rows = table(**{"Shelf life (days)": 2, "Shelf life unit": ["days", "weeks", "days"]})
+    assert fault(rows).startswith('Data!E3: shelf_life_days has "weeks" beside it')
+
+
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
@@ -114,7 +116,7 @@ def test_holding_cost_in_percent_is_a_holding_rate():
         ({"alpha (per day)": 0.1, "beta": 1}, "--time-unit"),
         ({"Shelf life (cycles)": 5}, '--column "ignore=Shelf life (cycles)"'),
         ({"MOQ (cases)": 5}, "counts in cases"),
-        ({"demand": None, "Demand (kg)": 5, "Price per lb": 2}, "counts in lb, but demand"),
+        ({"demand": None, "Demand (kg)": 5, "Price per litre": 2}, "per litre, but demand"),
         ({"minor_cost": ["$1", "$2", "$3"], "Price (EUR)": 2}, "one currency"),
         ({"unit_price": 2, "loss_days": 7, "Loss (%)": 0.12}, "0.12% or 12%"),
         ({"unit_price": 2, "loss_days": 7, "Daily loss rate": 0.02}, "loss_days says otherwise"),
@@ -170,7 +172,7 @@ def test_columns_that_may_matter_are_not_dropped_in_silence():
     problem = read(table(**{"Waste %": 5, "Shelf life left": 3, "": 1}))
     assert "looks like shelf_life_days" in problem.warnings[0]
     assert '--column "loss_rate=Waste %"' in problem.warnings[1]
-    assert problem.source[-1] == "Ignored for having no header: column G."
+    assert "Ignored for having no header: column G." in problem.source
 
 
 def test_two_columns_for_one_field_need_a_choice():

@@ -67,10 +67,7 @@ def test_a_selling_price_is_not_silently_taken_for_the_cost():
         ({"Currency": ["EUR", "EUR", "USD"]}, "E4", "one currency"),
         ({"Currency code": ["USD", "CAD", "USD"]}, "E3", "one currency"),
         ({"UoM": "kg", "MOQ": 5, "MOQ unit": ["kg", "cases", "kg"]}, "G3", "counts in cases"),
-        ({"Unit": ["kg", "each", "kg"], "Price per kg": 2}, "F1", "(E3) in pieces"),
         ({"Price": 5, "Price UoM": "case"}, "F2", "demand may not"),
-        ({"Price": 5, "Price unit": [1, 100, 1]}, "F3", "unit_price (per 100)=Price"),
-        ({"Pack size": ["500g", "250g", "100g"]}, "E2", "counts in g"),
     ],
 )
 def test_units_that_disagree_are_refused_and_can_be_overruled(columns, cell, words):
@@ -133,7 +130,7 @@ def test_ways_to_write_nothing_and_whole_prices():
 
 
 def test_a_column_of_something_else_can_be_left_out():
-    assert faults(table(**{"Pack size": "12x500g"}))[0].endswith('--column "ignore=Pack size"')
+    assert faults(table(**{"Pack size": "large"}))[0].endswith('--column "ignore=Pack size"')
 
 
 def test_a_blank_is_blamed_on_the_form_that_the_other_rows_use():
@@ -150,13 +147,13 @@ def test_a_blank_is_blamed_on_the_form_that_the_other_rows_use():
         (table(holding_cost=None, unit_price=1, holding_rate=Percent(25)), "2,500% of the price"),
         (table(holding_cost=None, unit_price=2, **{"Annual holding cost": 90}), "whole stock"),
         (table(Setting=["time_unit", None, None], Value=["week", None, None]), "--time-unit"),
-        (table(demand=None, **{"Demand (cases)": 9, "Case size": 12}), "cases at a time"),
+        (table(**{"Pack size": ["500g", "250g", "100g"]}), "only describes the goods"),
         (table(**{"Truck capacity": 900}), "--capacity"),
         (table(**{"Min order value": 900}), "--min-order-value"),
     ],
 )
 def test_what_may_be_meant_otherwise_gets_a_warning(rows, words):
-    (warning,) = read(rows).warnings
+    (warning,) = read(rows, values={"shelf_life_days": 9}).warnings
     assert words in warning
 
 
@@ -168,7 +165,7 @@ def test_an_assumed_time_unit_is_said():
 
 def test_suppliers_terms_in_everyday_words():
     terms = [["Vendor", "Freight", "Minimum spend", "Min order", "Phone"], ["N", 70, 300, 5, "1"]]
-    rows = table(supplier="N", unit_price=2)
+    rows = table(supplier="N", unit_price=2, shelf_life_days=9)
     problem = read(rows, sheets={"Suppliers": terms})
     settings = problem.suppliers[0].settings
     assert (settings.major_cost, settings.min_order_value) == (70, 300)
@@ -179,4 +176,4 @@ def test_suppliers_terms_in_everyday_words():
 
 def test_a_remark_among_the_settings_is_passed_over():
     problem = read(CLEAN, sheets={"Settings": [["Currency", "EUR"], ["Time unit", "day"]]})
-    assert problem.settings.time_unit == "day" and '"Currency"' in problem.source[-1]
+    assert problem.settings.time_unit == "day" and '"Currency"' in problem.source[-2]

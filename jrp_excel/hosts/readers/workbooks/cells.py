@@ -11,12 +11,15 @@ from typing import Any
 
 from jrp_excel.errors import InputError
 from jrp_excel.hosts.readers.limits import check_size, refusals
-from jrp_excel.tables.cells.grid import Padded, Percent, cell_at
+from jrp_excel.tables.cells.grid import Labelled, Padded, Percent, cell_at
 
 Shown = Callable[[float], Any]
 # The formats that a workbook uses by number without spelling them out, Asian dates included.
 _DATE_FORMATS = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59))
 BUILT_IN_FORMATS = {9: "0%", 10: "0%"} | dict.fromkeys(_DATE_FORMATS, "ymd")
+# Quoted text, an escaped letter, a currency with its locale, what shows nothing, or one character.
+_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)-?([^\]]*)\]|\[[^\]]*\]|[_*].|(.)')
+_DOLLARS = {("$", "409"): "USD", ("$", "1009"): "CAD", ("$", "C09"): "AUD", ("$", "1409"): "NZD"}
 
 
 def shown_as(number_format: str, from_1904: bool) -> Shown | None:
@@ -29,7 +32,32 @@ def shown_as(number_format: str, from_1904: bool) -> Shown | None:
     has_digits = re.search(r"general|standard|#|(?<![.0])0", code, re.IGNORECASE)
     if not has_digits and re.search("[ymdhs]", code, re.IGNORECASE):
         return partial(_date, dt.datetime(1904, 1, 1) if from_1904 else dt.datetime(1899, 12, 30))
+    return _with_words(number_format)
+
+
+def _with_words(number_format: str) -> Shown | None:
+    """Give a number the words round it in its format, unless they are no unit."""
+    for section in re.findall(r'(?:"[^"]*"|\\.|[^;])+', number_format):
+        words, code = "", ""
+        for text, escaped, money, locale, other in _FORMAT_PART.findall(section):
+            words += text or escaped or _DOLLARS.get((money, locale[-4:].lstrip("0")), money)
+            words += " " if other.isascii() and other not in ("", "$", "/") else other
+            code += other
+        if not re.search(r"[0#?]|general", code, re.IGNORECASE) or "?/" in code:
+            continue
+        if re.search(r"[0#?],+(?![0#?,])", code):  # shown in thousands, but stored whole
+            if "[" in section:
+                continue
+            return None
+        words = " ".join(words.split()).strip("-+() ")
+        return partial(labelled, words=words) if re.search(r"[^\W\d_]|[%$¢-¥฿₠-₿]", words) else None
     return None
+
+
+def labelled(number: float, words: str) -> float:
+    cell = Labelled(number)
+    cell.words = words
+    return cell
 
 
 def padded(number: float, width: int) -> float:

@@ -5,11 +5,12 @@ import re
 from typing import Any
 
 from jrp_excel.hosts.readers.limits import ENCRYPTED, RefusedError, check_size
-from jrp_excel.hosts.readers.workbooks.cells import Rows, padded
+from jrp_excel.hosts.readers.workbooks.cells import Rows, labelled, padded
 from jrp_excel.hosts.readers.workbooks.package import Package, attributes, local_name
 from jrp_excel.tables.cells.grid import Book, CellError, Grid, Percent, Uncached
 
 _MANIFEST = "META-INF/manifest.xml"
+_SHOWN = re.compile(r"(\D*)(\d(?:[\d.,'\s]*\d)?)(?![\d.,]|/\d|[eE][-+]?\d)(.*)")
 _LONGEST_TEXT = 32_767
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _OFFICE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
@@ -64,7 +65,9 @@ def _value(cell: Any, given: dict[str, str]) -> Any:
         number = float(given["value"])
         if kind == "percentage":
             return Percent(number)
-        return padded(number, len(text)) if re.fullmatch(r"0\d+", text) else number
+        if re.fullmatch(r"0\d+", text):
+            return padded(number, len(text))
+        return _with_words(number, text)
     if kind == "date":
         return dt.datetime.fromisoformat(given["date-value"])
     if kind == "time":
@@ -74,6 +77,17 @@ def _value(cell: Any, given: dict[str, str]) -> Any:
     if "formula" in given and not lines and kind != "string":
         return Uncached()
     return given.get("string-value") or text or None
+
+
+def _with_words(number: float, text: str) -> float:
+    """The number with the words of its format, which the cell's text shows."""
+    shown = _SHOWN.fullmatch(text)
+    words = shown and " ".join(f"{shown[1]} {shown[3]}".split()).strip("-−+() ")
+    if not shown or not words:
+        return number
+    # Shown in thousands, it has other digits than the number.
+    whole = len(f"{abs(number):.0f}")
+    return labelled(number, words) if sum(map(str.isdigit, shown[2])) >= whole else number
 
 
 def _text(element: Any) -> str:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from jrp_excel.errors import column_number
 from jrp_excel.hosts.readers.limits import MAX_CELLS, DamagedError, check_size
 from jrp_excel.hosts.readers.workbooks.cells import (
     BUILT_IN_FORMATS,
@@ -24,6 +25,7 @@ from jrp_excel.hosts.readers.workbooks.cells import (
 from jrp_excel.hosts.readers.workbooks.package import Package, attributes, local_name
 from jrp_excel.tables.cells.grid import Book, CellError, Grid, Uncached
 
+_column = cache(column_number)
 _DIGITS = "0123456789"
 _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 
@@ -115,12 +117,6 @@ def _styles(package: Package, part: str | None, from_1904: bool) -> dict[str, Sh
             used.append(number)
     shown = {number: shown_as(code, from_1904) for number, code in formats.items()}
     return {str(style): how for style, number in enumerate(used) if (how := shown.get(number))}
-
-
-@cache
-def _column(letters: str) -> int:
-    head = _column(letters[:-1]) + 1 if len(letters) > 1 else 0
-    return 26 * head + ord(letters[-1].upper()) - ord("A")
 
 
 def _read(workbook: _Workbook, part: str, rows: Rows) -> Iterator[None]:

@@ -1,7 +1,6 @@
-"""Split the products by supplier, and give each supplier its own settings."""
+"""Each supplier's own settings, from a Suppliers table or a column of the products."""
 
-import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,6 @@ import numpy as np
 from jrp_excel.cures import column_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, words
-from jrp_excel.model.products import Ints, Mask
 from jrp_excel.model.settings import FOR_ORDERS, PER_SUPPLIER, SETTINGS, Settings
 from jrp_excel.tables.cells.grid import Grid, cell_at, is_blank
 from jrp_excel.tables.cells.numerals import marks_shown, only, typed_mark
@@ -19,11 +17,13 @@ from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.data_rows import check_widths, data_rows
 from jrp_excel.tables.layout.header_row import IGNORE, Header, find_header
 from jrp_excel.tables.layout.mapping import Column, assign_columns
+from jrp_excel.tables.layout.shown import show_columns
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import Vocabulary
 from jrp_excel.tables.layout.whole_columns import says_none
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
-from jrp_excel.tables.products.missing import likely_header, need
+from jrp_excel.tables.suppliers.groups import Groups, fold
+from jrp_excel.tables.suppliers.keys import rows_by_other_keys
 from jrp_excel.words import count, listed, nearest, quoted
 
 # On a sheet of suppliers, a plain "name" is the supplier's and an "order cost" the major one.
@@ -41,57 +41,6 @@ _WORDS = Vocabulary(
     ]
 )
 Own = dict[str, Any]  # a supplier's own settings; None for one that is at fault
-
-
-@dataclass(frozen=True)
-class Groups:
-    """The suppliers in order of first appearance, and each row's supplier."""
-
-    names: list[str | None]
-    of_row: Ints
-
-
-def _fold(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
-
-
-def group_rows(table: Table, active: Mask) -> Groups:
-    """Group the rows by supplier, and refuse a product that one supplier has twice."""
-    column = table.values.get("supplier", ())
-    groups = Groups([None], np.zeros(len(table), dtype=np.intp))
-    if any(column):
-        if not all(column):
-            need(table, "supplier", active, "(other products have one)")
-        first: dict[str, tuple[int, str]] = {}
-        codes, respelt = {}, []
-        for name in dict.fromkeys(column):
-            codes[name], usual = first.setdefault(_fold(name), (len(first), name))
-            if usual != name:
-                respelt.append(f"{quoted(name)} as {quoted(usual)}")
-        if respelt:
-            table.findings.warnings.append(f"Read the supplier {listed(respelt)}.")
-        of_row = np.array([codes[name] for name in column], dtype=np.intp)
-        groups = Groups([name for _, name in first.values()], of_row)
-    _refuse_repeats(table, groups)
-    return groups
-
-
-def _refuse_repeats(table: Table, groups: Groups) -> None:
-    names = list(map(_fold, table.values.get("product", ())))
-    if len(set(names)) == len(names):
-        return
-    flag = column_cure("product", likely_header(table, "product"))
-    seen: dict[tuple[int, str], int] = {}
-    for position, pair in enumerate(zip(groups.of_row.tolist(), names, strict=True)):
-        first = seen.setdefault(pair, position)
-        supplier = groups.names[pair[0]]
-        if first != position and pair[1] and supplier != "":
-            text = (
-                f"{table.name(position)} is also in {table.fault(first, 'product', '').cell}"
-                f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: merge the "
-                f"rows, rename one, or name a column of codes, as in {flag}"
-            )
-            table.findings.faults.append(table.fault(position, "product", text))
 
 
 def major_costs(table: Table, groups: Groups) -> list[Own]:
@@ -119,9 +68,10 @@ def major_costs(table: Table, groups: Groups) -> list[Own]:
 
 
 def read_suppliers(
-    grid: Grid, groups: Groups, settings: Settings, findings: Findings, for_orders: bool
+    grid: Grid, table: Table, groups: Groups, settings: Settings, for_orders: bool
 ) -> dict[int, Own]:
     """Read a Suppliers table, keyed by each supplier's place in ``groups``."""
+    findings = table.findings
     header = find_header(grid, _WORDS, ("supplier", "major_cost"))
     if header is None:
         return {}
@@ -133,25 +83,37 @@ def read_suppliers(
             f"{grid.name} was not used: it has none of the columns {', '.join(PER_SUPPLIER)}."
         )
         return {}
+    terms = {column.index for name, column in columns.items() if name != "supplier"}
+    by_key, title = rows_by_other_keys(header, terms, table, groups)
+    if by_key and "supplier" not in assigned:
+        columns["supplier"] = Column(COLUMNS["supplier"], header.texts.index(title))
+    show_columns(header, columns, findings, settings.time_unit)
     if "supplier" not in columns:
         if "supplier" not in assigned:
             text = f"There is no supplier column: rename one of {header.found}."
             findings.faults.append(Fault(text, grid.name))
         return {code: {"major_cost": None} for code in range(len(groups.names))}
-    codes = {_fold(name): code for code, name in enumerate(groups.names) if name}
+    codes = {fold(name): code for code, name in enumerate(groups.names) if name}
     own: dict[int, Own] = {}
     places: dict[str, int] = {}
     unused = []
     label = columns["supplier"].index
-    for number, values in _rows(header, columns, settings, findings):
+    rows = _rows(header, columns, settings, findings)
+    named = {codes.get(fold(values.get("supplier") or "")) for _, values in rows}
+    by_key = {number: code for number, code in by_key.items() if code not in named}
+    if by_key:
+        findings.source.append(f"{grid.name}: matched to the products by {quoted(title)}.")
+    for number, values in rows:
         name = values.pop("supplier", "")
-        if name == "" and values:
+        if number in by_key and fold(name or "") not in codes:
+            own[by_key[number]] = values
+        elif name == "" and values:
             findings.faults.append(grid.fault(number, label, "supplier is blank: fill it in."))
-        elif name and (first := places.setdefault(_fold(name), number)) != number:
+        elif name and (first := places.setdefault(fold(name), number)) != number:
             text = f"{quoted(name)} is also in {grid.cell(first, label)}: keep one row for it."
             findings.faults.append(grid.fault(number, label, text))
-        elif name and _fold(name) in codes:
-            own[codes[_fold(name)]] = values
+        elif name and fold(name) in codes:
+            own[codes[fold(name)]] = values
         elif name and values:
             unused.append(name)
     if unused:

@@ -1,0 +1,60 @@
+"""Record what each column was taken for, so that the user can see it."""
+
+import datetime as dt
+from collections.abc import Mapping
+from typing import Any
+
+from jrp_excel.tables.cells.grid import cell_at, is_blank
+from jrp_excel.tables.cells.one_cell import as_seen
+from jrp_excel.tables.cells.units import Unit, in_words
+from jrp_excel.tables.findings import ColumnUse, Findings
+from jrp_excel.tables.layout.header_row import Header
+from jrp_excel.tables.layout.mapping import Column
+from jrp_excel.tables.layout.table import Table
+
+_GLANCE = 100  # rows
+
+
+def show_columns(
+    header: Header,
+    columns: Mapping[str, Column | None],
+    findings: Findings,
+    time_unit: str,
+    table: Table | None = None,
+    roles: Mapping[int, str] | None = None,
+) -> None:
+    """With a ``table``, each sample comes with its value. ``roles`` are of the helping columns."""
+    if findings.columns is None:
+        return
+    grid = header.grid
+    rows = grid.rows[: header.first_row + _GLANCE]
+    numbers = table.rows if table else range(header.first_row, len(rows))
+    numbers = [number for number in numbers[:_GLANCE] if number < len(rows)]
+    used = {name: column for name, column in columns.items() if column}
+    helping = {i: f"unit of {name}" for name, column in used.items() for i in column.beside}
+    helping |= roles or {}
+    for index in range(max(map(len, rows[header.row :]))):
+        filled = (at for at, n in enumerate(numbers) if not is_blank(cell_at(rows[n], index)))
+        position, title = next(filled, None), cell_at(header.texts, index) or ""
+        if position is None and not title:
+            continue
+        sample = "" if position is None else as_seen(rows[numbers[position]][index])
+        use = ColumnUse(grid.name, header.letters(index), title, helping.get(index), "", sample)
+        names = [name for name, column in used.items() if column.index == index]
+        for name in names:
+            unit, value = used[name].unit, None
+            if table and position is not None and name in table.values:
+                unit = table.named.get(name, {}).get(numbers[position], Unit()).over(unit)
+                value = _plain(table.values[name][position], used[name].spec.kind)
+            own = used[name].spec.unit_in(time_unit)
+            given = in_words(unit)
+            words = f"{given}, read in {own}" if given and own and given != own else given or own
+            findings.columns.append(use._replace(read_as=name, unit=words, value=value))
+        if not names:
+            findings.columns.append(use)
+
+
+def _plain(value: Any, kind: str) -> str | float | None:
+    if isinstance(value, str) or value != value:
+        return value if isinstance(value, str) else None
+    return str(dt.date.fromordinal(int(value))) if kind == "date" else float(value)

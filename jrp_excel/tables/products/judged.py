@@ -1,0 +1,205 @@
+"""Columns whose header alone would mislead, judged by what they and their neighbours hold."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from jrp_excel.cures import column_cure
+from jrp_excel.tables.cells.grid import Percent
+from jrp_excel.tables.cells.measures import is_container, measure_named
+from jrp_excel.tables.cells.units import parse_unit, tokens
+from jrp_excel.tables.findings import Findings
+from jrp_excel.tables.layout.glance import Glance, is_most
+from jrp_excel.tables.layout.header_row import IGNORE, Assignment, Mapped
+from jrp_excel.tables.layout.vocabulary import Match, key
+from jrp_excel.tables.products.headers import PRODUCT_WORDS, STOCK
+from jrp_excel.words import joined, quoted
+
+_PAID = re.compile("cost|purchas|buy|supplier|wholesale|成本|进|采购|批发")
+_OF_AN_ORDER = re.compile("order|moq|lot|purchas|supplier|vendor|订|采购")
+_BY_A_PACK = {"master", "inner", "outer", "shipper", "size", "count", "multiple", "factor", "of"}
+_A_CODE = re.compile(
+    r"(?:nr|no|num\w*|n°|id|ref\w*|réf\w*|[ck][oó]d\w*|код|артикул|番号|コード)\W*$"
+)
+
+
+class Judge:
+    """Settles columns as --column would, and says so. What the user has settled stays."""
+
+    def __init__(self, glance: Glance, mapped: Mapped, findings: Findings) -> None:
+        self._glance, self._header, self._findings = glance, glance.header, findings
+        self._mapped = {name: self._header.find(label) for name, label, _ in mapped}
+        taken = {index for _, label, _ in mapped for index in self._header.find(label)}
+        texts = enumerate(self._header.texts)
+        self._free = {i: PRODUCT_WORDS.match(text) for i, text in texts if text and i not in taken}
+        self._spare = [index for index, match in self._free.items() if match is None]
+
+    def assignments(self) -> list[Assignment]:
+        steps = (self._prices, self._stock_levels, self._percent_holding, self._pack)
+        return [
+            Assignment(name, "{0}:{0}".format(self._header.letters(index)))
+            for step in steps
+            for name, index in step()
+        ]
+
+    def _of(self, name: str) -> dict[int, Match]:
+        """The free columns that name a field."""
+        found = self._free.items()
+        return {
+            i: match for i, match in found if match and match.spec.name == name and not match.doubt
+        }
+
+    def _say(self, index: int, text: str) -> None:
+        self._findings.warnings.append(str(self._header.grid.fault(self._header.row, index, text)))
+
+    def _prices(self) -> Iterator[tuple[str, int]]:
+        """A price that is above the cost beside it is what the product sells for."""
+        texts, found = self._header.texts, self._of("unit_price")
+        by_pack = [
+            i for i, m in found.items() if is_container(m.unit.quantity or m.unit.per_quantity)
+        ]
+        mapped = self._mapped.get("unit_price", [])
+        costs = mapped or [i for i in found if _PAID.search(texts[i].lower())]
+        prices = [
+            i for i in found if i not in costs + by_pack and not _PAID.search(texts[i].lower())
+        ]
+        if len(costs) > 1:
+            costs = [i for i in costs if i not in by_pack]
+        if len(costs) == len(prices) == 1 and texts[prices[0]] != "unit_price":
+            (cost,), (price,) = costs, prices
+            paid, asked = self._glance.pairs(cost, price)
+            sells = "selling_price" in self._mapped or bool(self._of("selling_price"))
+            if cost in by_pack and not sells:  # a piece's share of the case is no selling price
+                sells = self._is_multiple(paid / asked)
+            dearer = cost in by_pack or is_most(int((asked > paid).sum()), len(paid))
+            if dearer and not sells and not self._is_multiple(asked / paid):
+                if not mapped:
+                    flag = column_cure("unit_price", self._header.label(price))
+                    self._say(
+                        cost,
+                        f"{quoted(texts[cost])} was read as what you pay, and "
+                        f"{quoted(texts[price])} as the selling price. If you pay that, add {flag}",
+                    )
+                    yield "unit_price", cost
+                yield "selling_price", price
+                return
+        ranks = {match.rank for match in found.values()}
+        if not mapped and len(found) == 2 and len(by_pack) == len(ranks) == 1:
+            yield IGNORE, by_pack[0]  # the same price, for a whole pack
+
+    def _is_multiple(self, ratios: np.ndarray) -> bool:
+        """Whether one price is the other times the pack size."""
+        places = [*self._of("case_pack"), *self._mapped.get("case_pack", [])]
+        sizes = (self._glance.pairs(i, i)[0] for i in places)
+        return any(
+            len(size) == len(ratios) and np.allclose(ratios, size, rtol=0.03) for size in sizes
+        )
+
+    def _stock_levels(self) -> Iterator[tuple[str, int]]:
+        """Beside a stock count, a plain Min and Max say when to order and up to what."""
+        texts = self._header.texts
+        limits = {
+            index: name
+            for name in ("min_order", "max_order")
+            for index in self._of(name)
+            if not _OF_AN_ORDER.search(texts[index].lower())
+        }
+        if not limits:
+            return
+        most = max(np.nan_to_num(self._glance.numbers(index)).max(initial=0) for index in limits)
+        counts = (self._glance.numbers(i) for i in self._spare if self._glance.is_numeric(i))
+        of_stock = (
+            any(STOCK.search(text.lower()) for text in texts)
+            or "on_hand" in self._mapped
+            or (len(limits) > 1 and any(_may_be_stock(column, most) for column in counts))
+        )
+        names = joined([quoted(texts[index]) for index in limits])
+        if of_stock and "max_order" in limits.values():
+            flags = " and ".join(column_cure(n, self._header.label(i)) for i, n in limits.items())
+            self._say(
+                min(limits),
+                f"{names}: taken for stock levels (the reorder point and the level to order up "
+                f"to), and left out. For limits on one order, add {flags}",
+            )
+            yield from ((IGNORE, index) for index in limits)
+        elif of_stock or len(limits) > 1:
+            flags = " and ".join(column_cure(IGNORE, self._header.label(i)) for i in limits)
+            self._say(
+                min(limits), f"{names}: read as limits on one order. For stock levels, add {flags}"
+            )
+
+    def _percent_holding(self) -> Iterator[tuple[str, int]]:
+        for index in self._of("holding_cost"):
+            cells = self._glance.cells(index)
+            texts = zip(cells, self._glance.texts(index), strict=True)
+            shares = cells and all(isinstance(cell, Percent) or "%" in text for cell, text in texts)
+            if shares and "holding_rate" not in self._mapped and not self._of("holding_rate"):
+                yield "holding_rate", index
+
+    def _pack(self) -> Iterator[tuple[str, int]]:
+        """A header that names a pack and nothing else, over counts, is the pack's size."""
+        if "case_pack" in self._mapped or self._of("case_pack"):
+            return
+        found = [i for i in self._spare if _names_a_pack(self._header.texts[i]) and self._counts(i)]
+        if len(found) == 1:
+            flag = column_cure(IGNORE, self._header.label(found[0]))
+            title = quoted(self._header.texts[found[0]])
+            self._say(found[0], f"{title} was read as the size of a case. If it is not, add {flag}")
+            yield "case_pack", found[0]
+
+    def _counts(self, index: int) -> bool:
+        numbers = self._glance.numbers(index)
+        numbers = numbers[np.isfinite(numbers)]
+        complete = len(numbers) == len(self._glance.cells(index))
+        return complete and bool((numbers > 1).any() and (numbers >= 0).all())
+
+
+def _may_be_stock(numbers: np.ndarray, most: float) -> bool:
+    numbers = numbers[np.isfinite(numbers)]
+    whole = (numbers == numbers.round()).all()
+    return bool(whole and np.ptp(numbers) > 0 and most / 5 <= numbers.max() <= 2 * most)
+
+
+def _names_a_pack(title: str) -> bool:
+    words = [word.lower() for word in tokens(title)]
+    unit = parse_unit(" ".join(word for word in words if word not in _BY_A_PACK - {"outer"}))
+    if replace(unit, quantity="", per_quantity="") != parse_unit("") or "order" in words:
+        return False
+    if unit.per_quantity:
+        return is_container(unit.per_quantity) and unit.per_quantity != "pallets"
+    # "Cases" is as often how many there are.
+    packs = [word for word in words if is_container(measure_named(word) or "")]
+    return any(not word.endswith("s") and measure_named(word) != "pallets" for word in packs)
+
+
+def other_label(glance: Glance, product: int, spare: list[int]) -> tuple[str, int] | None:
+    """The column of names beside a product's code, or of codes beside its name."""
+    texts = glance.header.texts
+    unique = [i for i in spare if is_most(len(set(glance.texts(i))), len(glance.rows)) and texts[i]]
+    named = [i for i in spare if (m := PRODUCT_WORDS.match(texts[i])) and m.spec.name in _LABELS]
+    if glance.mostly(product, _is_code):
+        near = [i for i in unique if abs(i - product) == 1 and not PRODUCT_WORDS.match(texts[i])]
+        names = (i for i in named + near if glance.mostly(i, _is_name))
+        return next((("description", i) for i in names), None)
+    hinted = (i for i in unique if _A_CODE.search(texts[i].lower()) or key(texts[i]) == "art")
+    near = [i for i in hinted if abs(i - product) == 1 and not PRODUCT_WORDS.match(texts[i])]
+    codes = (i for i in named + near if glance.mostly(i, _is_code) and not _counts_rows(glance, i))
+    return next((("code", i) for i in codes), None)
+
+
+_LABELS = ("product", "description")
+
+
+def _is_code(text: str) -> bool:
+    return re.fullmatch(r"(?=.*\d)[\w./-]+|[A-Z]+(?:[-_][A-Z]+)+", text, re.ASCII) is not None
+
+
+def _is_name(text: str) -> bool:
+    return not _is_code(text) and any(map(str.isalpha, text)) and not measure_named(text)
+
+
+def _counts_rows(glance: Glance, index: int) -> bool:
+    numbers = glance.numbers(index)[:3]
+    return bool((numbers == np.arange(1, len(numbers) + 1)).all())

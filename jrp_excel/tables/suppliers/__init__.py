@@ -1,0 +1,1 @@
+"""Which products share a supplier, and each supplier's own terms."""

@@ -1,0 +1,87 @@
+"""Split the products by supplier."""
+
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+
+from jrp_excel.cures import column_cure
+from jrp_excel.model.products import Ints, Mask
+from jrp_excel.tables.cells.grid import cell_at
+from jrp_excel.tables.cells.numerals import number_in
+from jrp_excel.tables.cells.one_cell import as_seen
+from jrp_excel.tables.layout.table import Table
+from jrp_excel.tables.products.missing import need
+from jrp_excel.words import listed, quoted
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The suppliers in order of first appearance, and each row's supplier."""
+
+    names: list[str | None]
+    of_row: Ints
+
+
+def fold(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def group_rows(table: Table, active: Mask) -> Groups:
+    """Group the rows by supplier, and refuse a product that one supplier has twice."""
+    column = table.values.get("supplier", ())
+    groups = Groups([None], np.zeros(len(table), dtype=np.intp))
+    if any(column):
+        if not all(column):
+            need(table, "supplier", active, "(other products have one)")
+        first: dict[str, tuple[int, str]] = {}
+        codes, respelt = {}, []
+        for name in dict.fromkeys(column):
+            codes[name], usual = first.setdefault(fold(name), (len(first), name))
+            if usual != name:
+                respelt.append(f"{quoted(name)} as {quoted(usual)}")
+        if respelt:
+            table.findings.warnings.append(f"Read the supplier {listed(respelt)}.")
+        of_row = np.array([codes[name] for name in column], dtype=np.intp)
+        groups = Groups([name for _, name in first.values()], of_row)
+    _refuse_repeats(table, groups)
+    return groups
+
+
+def _refuse_repeats(table: Table, groups: Groups) -> None:
+    names = table.values.get("product", ())
+    folded = {name: fold(name) for name in set(names)}
+    if len(set(folded.values())) == len(names):
+        return
+    pairs = list(zip(groups.of_row.tolist(), map(folded.get, names), strict=True))
+    if len(set(pairs)) == len(pairs):
+        return
+    cure = "merge the rows, rename one or leave one out."
+    if label := _tells_apart(table, groups):
+        cure = f"merge the rows, or tell them apart with {column_cure('product', label)}"
+    seen: dict[tuple[int, str | None], int] = {}
+    for position, pair in enumerate(pairs):
+        first = seen.setdefault(pair, position)
+        supplier = groups.names[pair[0]]
+        if first != position and pair[1] and supplier != "":
+            text = (
+                f"{table.name(position)} is also in {table.fault(first, 'product', '').cell}"
+                f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: {cure}"
+            )
+            table.findings.faults.append(table.fault(position, "product", text))
+
+
+def _tells_apart(table: Table, groups: Groups) -> str:
+    """The label of a column of codes or names that has another in each row of a supplier."""
+    header, rows = table.header, table.header.grid.rows
+    owners = {column.index: name for name, column in table.columns.items()}
+    for index in sorted(range(len(header.texts)), key=lambda i: i not in owners):
+        if owners.get(index, "code") not in ("code", "description"):
+            continue
+        cells = [fold(as_seen(cell_at(rows[row], index))) for row in table.rows]
+        amounts = not np.isnan([number_in(cell) for cell in cells[:20]]).any()
+        if amounts and index not in owners and not all(len(c) > 3 and c.isdigit() for c in cells):
+            continue
+        if all(cells) and len(set(zip(groups.of_row.tolist(), cells, strict=True))) == len(cells):
+            return header.label(index)
+    return ""
