@@ -4,11 +4,13 @@ import subprocess
 import sys
 import time
 import zipfile
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 
 from tests.commands.failing import deadly
+from tests.commands.making import DAILY, SHORT, csv_rows, shop_folder, shop_workbook
 from tests.commands.test_servers import QUICK
 from tests.commands.test_single import TWO
 
@@ -56,6 +58,21 @@ def test_a_killed_process_costs_only_the_shop_that_kills_it_every_time(jrp, deat
     assert statuses(run) == {"a": "optimal", "always": "failed", "b": "optimal", "z": "optimal"}
     assert run.status == 2 and "killed twice" in run.err
     assert len(list(Path("out").iterdir())) == 4
+
+
+@pytest.mark.parametrize("on_cluster", [False, True])
+def test_a_worker_killed_midway_costs_no_order(jrp, deaths, on_cluster):
+    for name, daily in (("a", 10), ("b", 20), ("z", 40)):
+        shop_folder(f"in/{name}", daily)
+    shop_workbook("in/m.xlsx", 50)
+    shop_workbook("in/once.xlsx", 30)
+    with local_cluster(2) if on_cluster else nullcontext() as cluster:
+        workers = f"--scheduler {cluster.scheduler_address}" if cluster else "--jobs 2"
+        assert jrp(f"order in -o out {DAILY} {workers}").status == 0
+        replays = jrp(f"replay in/a in/b --json {DAILY} {SHORT} {workers}")
+    ordered = {row["shop"]: int(row["quantity"]) for row in csv_rows("out/jrp-order-lines.csv")}
+    assert deaths.exists() and ordered == {"a": 6, "b": 16, "once": 26, "z": 36, "m": 46}
+    assert replays.out == jrp(f"replay in/a in/b --json {DAILY} {SHORT}").out != ""
 
 
 def test_a_scheduler_without_workers_is_named_as_the_fault(jrp, monkeypatch):
