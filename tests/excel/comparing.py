@@ -1,16 +1,20 @@
 """A workbook that Excel saved, against the report of the command line."""
 
 import re
+from unittest.mock import patch
 
 import openpyxl
 import pytest
 
 from jrp_excel.cli import main
+from jrp_excel.cures import worded_for
 
 
-def headless(source, status=0):
-    report = source.with_name("headless.xlsx")
-    assert main(["solve", str(source), "-o", str(report)]) == status
+def headless(source, status=0, command="solve"):
+    """With its cures worded as for a workbook, which is all that may differ."""
+    report = source.with_name(f"headless-{command}.xlsx")
+    with patch("jrp_excel.cli.worded_for", lambda place: worded_for("workbook")):
+        assert main([command, str(source), "-o", str(report)]) == status
     return report
 
 
@@ -26,9 +30,8 @@ def _respelt(formula):
 def assert_same_results(path, report):
     """Values, formulas and looks, as a second reader finds them in both files."""
     live, expected = openpyxl.load_workbook(path), openpyxl.load_workbook(report)
-    names = [
-        name for name in expected.sheetnames if name not in ("Products", "Settings", "Suppliers")
-    ]
+    inputs = "Products", "Settings", "Suppliers", "Sales", "Stock"
+    names = [name for name in expected.sheetnames if name not in inputs]
     assert [name for name in live.sheetnames if name in names] == names
     for name in names:
         found, wanted = cells(live[name]), cells(expected[name])
@@ -51,3 +54,11 @@ def assert_same_results(path, report):
         assert live[name].freeze_panes == expected[name].freeze_panes, name
         assert set(map(str, live[name].merged_cells)) == set(map(str, expected[name].merged_cells))
         assert live[name].sheet_view.showGridLines is False
+
+
+def ordered(excel, sheet="Order"):
+    """Each product's quantity, as the Order sheet's formulas now give it."""
+    rows = excel.get(f'Worksheets("{sheet}").UsedRange.Value2')
+    top = next(n for n, row in enumerate(rows) if "Quantity" in row)
+    name, quantity = map(rows[top].index, ("Product", "Quantity"))
+    return {row[name]: row[quantity] for row in rows[top + 1 :] if row[quantity] is not None}

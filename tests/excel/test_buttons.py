@@ -4,10 +4,13 @@ import openpyxl
 import pytest
 from filelock import FileLock
 
-from jrp_excel.report.canvas.sheet import Sheet
-from jrp_excel.tables.cells.grid import Book, Grid
+import jrp_udfs
+from jrp_excel.hosts.excel import blocks
+from jrp_excel.report.canvas.sheet import Area, Sheet, Style
+from jrp_udfs.ribbon import results
+from jrp_udfs.ribbon.buttons import BUTTONS
 from tests.excel.comparing import assert_same_results, headless
-from tests.excel.making import QUICK, TABLE, workbook
+from tests.excel.making import DAILY, QUICK, SHOP, TABLE, sales, workbook
 
 
 @pytest.mark.parametrize("button", ["CheckInputs", "Solve"])
@@ -60,37 +63,46 @@ def test_export_writes_the_headless_report_and_replaces_no_other_file(excel, boo
 
 @pytest.fixture
 def small_example(monkeypatch):
-    sheets = [Sheet("Products", TABLE), Sheet("Settings", QUICK)]
-    monkeypatch.setattr("jrp_udfs.buttons.template_sheets", lambda: sheets)
-    return Book(tuple(Grid(sheet.name, sheet.rows) for sheet in sheets))
+    """test_released.py takes the whole example through Self-test, which is slow in the rig."""
+    dates = [(Area(1, 0, len(sales()) - 1, 0), Style("yyyy-mm-dd"))]
+    settings = [*DAILY, *QUICK[1:]]
+    sheets = [Sheet("Products", SHOP), Sheet("Settings", settings), Sheet("Sales", sales(), dates)]
+    monkeypatch.setattr("jrp_udfs.ribbon.selftest._inputs", lambda: sheets)
 
 
-def test_self_test_passes_and_closes_its_workbook(excel, book, request, monkeypatch):
-    if not excel.mac:  # test_solve.py takes the whole example through Windows, which is slow
-        small = request.getfixturevalue("small_example")
-        monkeypatch.setattr("jrp_udfs.selftest.example_book", lambda: small)
+def test_self_test_passes_and_closes_its_workbook(excel, book, small_example):
     excel.open(book)
     message = excel.click("SelfTest")
-    assert message.startswith("Self-test passed")
+    assert message.startswith("Self-test passed") and "Order and Replay wrote" in message
     assert ("need Windows" if excel.mac else "formulas work") in message
     assert [each.name for each in excel.model.workbooks()] == ["jrp.xlam", "Orders.xlsx"]
 
 
 def test_self_test_fails_when_formulas_or_cells_are_wrong(windows, small_example, monkeypatch):
+    def mistyped(value, typed=blocks._typed):
+        return {24: 48.0, "007": 7.0}.get(value) or typed(value)
+
     monkeypatch.setattr("jrp_udfs.JRP_COST", lambda *_: 1.0)
-    monkeypatch.setattr(
-        "jrp_udfs.buttons.report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])]
-    )
-    monkeypatch.setattr("jrp_excel.hosts.excel.blocks._typed", lambda value: value)
+    monkeypatch.setattr(blocks, "_typed", mistyped)
+    monkeypatch.setattr("jrp_excel.hosts.excel.windows.Windows.open_new", lambda *_: None)
+    monkeypatch.setattr(results, "report_sheets", lambda *_, **__: [Sheet("Plan", [["007"]])])
     message = windows.click("SelfTest")
     assert message.startswith("Self-test FAILED")
-    for fault in ("in place of 1000", "another cost", "Plan!A1 holds 7.0"):
-        assert fault in message
+    assert "in place of 1000" in message and "Plan!A1 holds 7.0" in message
+    for button in ("Solve", "Order", "Replay"):
+        assert f"{button} gave other figures" in message
+
+
+@pytest.mark.parametrize("function", ["JRP_ORDER", "JRP_FORECAST"])
+def test_self_test_tries_the_formulas_of_sales(windows, monkeypatch, function):
+    monkeypatch.setattr(jrp_udfs, function, lambda *_: [[0, 0, 0]] * 2)
+    monkeypatch.setitem(BUTTONS, "self_test", lambda native, progress, trouble: [trouble])
+    assert function in windows.click("SelfTest")
 
 
 def test_buttons_that_need_no_python_or_no_workbook(excel):
     message = excel.click("Help")
     assert "JRP_COST" in message and len(message) < 1024  # a message box cuts the rest
-    for button in ("CheckInputs", "Solve", "ExportReport"):
+    for button in ("CheckInputs", "Solve", "ExportReport", "Order", "Replay"):
         assert excel.click(button).startswith("Open the workbook")
     assert not excel.commands

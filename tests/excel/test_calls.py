@@ -4,6 +4,16 @@ The count is taken in the stand-in for pywin32, so it includes what xlwings does
 up a member, stepping through a collection, and letting go of an object.
 """
 
+import datetime as dt
+from dataclasses import replace
+
+from pyopenvba.apps.excel._model import Range
+
+from jrp_excel.example import example_book
+from tests.excel.comparing import ordered
+from tests.excel.making import SOLD, sales, shop, workbook
+from tests.excel.rig.com import to_vba
+
 
 def test_new_workbook_and_the_demos_solve_take_few_calls(windows):
     assert windows.click("NewWorkbook") == ""
@@ -12,3 +22,44 @@ def test_new_workbook_and_the_demos_solve_take_few_calls(windows):
         assert windows.click("Solve") == ""
         assert windows.calls.total() <= 600
     assert windows.printer_calls == 0 and windows.get("Application.PrintCommunication")
+
+
+def test_the_demos_order_takes_few_calls(windows, tmp_path):
+    sheets = {grid.name: grid.rows for grid in example_book().grids}
+    windows.open(workbook(tmp_path / "Shop.xlsx", **sheets))
+    for _ in ("first", "again"):
+        windows.click("Order")
+        assert windows.get('Worksheets("Order").Cells.Find("Strawberries") Is Nothing') is False
+        assert windows.calls.total() <= 250
+    assert windows.printer_calls == 0
+
+
+def test_200_000_rows_of_sales_are_read_in_blocks(windows, tmp_path, monkeypatch):
+    """The rig would take minutes to hold so many cells, so it holds only their formats."""
+    days, tills = 100, 1000
+    header, *daily = sales(days)
+    rows = [header] + [
+        [float((day - dt.date(1899, 12, 30)).days), name, sold / tills]
+        for day, name, sold in daily
+        for _ in range(tills)
+    ]
+    windows.open(shop(tmp_path / "Shop.xlsx", Sales=[header]))
+    windows.do(
+        'Worksheets("Sales").Range("C200001") = 0',
+        'Worksheets("Sales").Columns(1).NumberFormat = "yyyy-mm-dd"',
+    )
+    stored, sizes = Range._vba_members["value2"], []
+
+    def value2(cells):
+        if cells.sheet.name != "Sales":
+            return stored.getter(cells)
+        block = rows[cells.first.top - 1 : cells.first.bottom]
+        sizes.append(len(block))
+        return to_vba(block)
+
+    monkeypatch.setitem(Range._vba_members, "value2", replace(stored, getter=value2))
+    assert "Sales" not in windows.click("Order")
+    assert ordered(windows) == SOLD
+    print(sizes, windows.calls.total())
+    assert 200_001 <= sum(sizes) < 201_000 and max(sizes) < 50_000
+    assert windows.calls.total() <= 250

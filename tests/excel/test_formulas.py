@@ -1,8 +1,6 @@
 """Formulas typed in cells: through the add-in's VBA and xlwings' function server, into Python."""
 
 import datetime as dt
-import re
-from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -12,6 +10,7 @@ from jrp_excel.hosts.writers.xlsx import write_workbook
 from jrp_excel.report.template import template_sheets
 from jrp_udfs.catalogue import FUNCTIONS
 from tests.excel.conftest import FOLDER, TARGET
+from tests.excel.guide import assert_examples_hold
 from tests.excel.making import COST, HEADER, TABLE, workbook
 
 SETTINGS = [["time_unit", "week"], ["method", "exact"]]
@@ -45,7 +44,7 @@ def flat(answer):
 
 
 def test_every_function_gives_in_a_cell_what_it_gives_in_python(sheet):
-    assert {*CALLS, "JRP_CHECK"} == set(FUNCTIONS)
+    assert {*CALLS, "JRP_CHECK", "JRP_ORDER", "JRP_FORECAST"} == set(FUNCTIONS)
     for name, typed in CALLS.items():
         given = [RANGES.get(x, x.strip('"') or None) if type(x) is str else x for x in typed]
         shown = sheet.formula(f"={name}({','.join(map(str, typed))})")
@@ -65,14 +64,7 @@ def test_every_function_gives_a_real_error_and_its_reason(sheet):
 
 
 def test_the_guide_has_a_true_example_of_every_function(windows, tmp_path):
-    guide = (Path(__file__).parents[2] / "docs" / "excel.md").read_text(encoding="utf-8")
-    examples = re.findall(r"^\| `(JRP_\w+)\(.* \| `(=.*)` \| (.*) \|$", guide, re.MULTILINE)
-    assert {name for name, *_ in examples} == set(FUNCTIONS)
-    rows = [[*HEADER, "shelf_life_days"], TABLE[1], [*TABLE[2], 60]]
-    windows.open(workbook(tmp_path / "Book.xlsx", Data=rows))
-    for _, formula, result in examples:
-        shown = windows.formula(formula)
-        assert (shown if isinstance(shown, str) else f"{shown:.6g}") == result
+    assert_examples_hold(windows, tmp_path)
 
 
 def test_a_reason_is_not_lent_to_another_error(sheet):

@@ -5,8 +5,7 @@ import pytest
 from jrp_excel.report.template import template_sheets
 from tests.excel.comparing import assert_same_results, headless
 from tests.excel.making import COST, TABLE
-
-OMITTED = -2147352572
+from tests.excel.rig.com import OMITTED
 
 
 def test_its_buttons_work(excel, book, tmp_path):

@@ -42,7 +42,7 @@ def test_new_workbook_then_solve_gives_the_headless_report(windows, tmp_path):
     plan = windows.formula("=JRP_SOLVE(Products[#All], major_cost, Settings!A:B)")
     assert f"{plan[1][-2] * 365 / 7:,.0f} a year" in windows.get('Range("A3").Value')
 
-    report = openpyxl.load_workbook(tmp_path / "headless.xlsx")["Charts"]
+    report = openpyxl.load_workbook(tmp_path / "headless-solve.xlsx")["Charts"]
     for drawn, filed in zip(windows.charts("Charts"), report._charts, strict=True):
         assert drawn["ChartTitle"]["Text"] == filed.title.tx.rich.p[0].r[0].t
         assert drawn.axes[2]["AxisTitle"]["Text"] == filed.y_axis.title.tx.rich.p[0].r[0].t
@@ -178,7 +178,7 @@ def test_page_breaks_folds_and_hiding_are_written_and_written_over(excel, book, 
         return lambda *_, **__: [Sheet("Plan", rows, **more), data]
 
     excel.open(book)
-    written = "jrp_udfs.buttons.report_sheets"
+    written = "jrp_udfs.ribbon.results.report_sheets"
     monkeypatch.setattr(written, sheets(page_breaks=[2, 4], folded=[(1, 2)]))
     assert excel.click("Solve") == ""
     plan = excel.sheet("Plan")

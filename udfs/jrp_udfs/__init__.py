@@ -10,6 +10,7 @@ where a cell shows #VALUE!, and its subclass ``OutOfRangeError`` for #NUM!.
 
 from jrp_udfs.decay import JRP_ALPHA, JRP_FIT_DECAY
 from jrp_udfs.items import JRP_ITEM_COST, JRP_ORDER_QTY, JRP_STOCK, JRP_WASTE
+from jrp_udfs.orders import JRP_FORECAST, JRP_ORDER
 from jrp_udfs.plans import JRP_CHECK, JRP_COST, JRP_RULES, JRP_SENSITIVITY, JRP_SOLVE
 
 __all__ = [
@@ -17,7 +18,9 @@ __all__ = [
     "JRP_CHECK",
     "JRP_COST",
     "JRP_FIT_DECAY",
+    "JRP_FORECAST",
     "JRP_ITEM_COST",
+    "JRP_ORDER",
     "JRP_ORDER_QTY",
     "JRP_RULES",
     "JRP_SENSITIVITY",

@@ -33,6 +33,9 @@ _OWN = (
     Field("products", "The product table, with its header row."),
     Field("settings", "Two columns: setting names, such as time_unit or capacity, and values."),
     Field("suppliers", "A table of each supplier's own major_cost and rules, with its header row."),
+    Field("sales", "Past sales by date and product, with their header row. Whole columns will do."),
+    Field("stock", "What is on the shelf and on its way, by product, with its header row."),
+    Field("days", "How many days to forecast, today included. 14 if left out.", least=1),
     Field(
         "parameter",
         "The estimate to vary, by name or by symbol.",
@@ -134,15 +137,22 @@ def numbers(name: str, cells: Cells, needed: Sequence[bool] = ()) -> list[float]
 class _Ranges(Source):
     sheets: Mapping[str, str] = field(default_factory=dict)  # the real name for each of the book's
 
-    def read(self) -> Problem:
+    def read(self, for_orders: bool = False) -> Problem:
         try:
-            return super().read()
+            return super().read(for_orders)
         except InputError as error:
             faults = (replace(f, sheet=self.sheets.get(f.sheet, f.sheet)) for f in error.faults)
             raise type(error)(faults) from None
 
 
-def source_of(products: Cells, major_cost: Cells, settings: Cells, suppliers: Cells) -> Source:
+def source_of(
+    products: Cells,
+    major_cost: Cells,
+    settings: Cells,
+    suppliers: Cells,
+    sales: Cells = None,
+    stock: Cells = None,
+) -> Source:
     """Read the ranges as the sheets of a workbook. A blank major cost is left to the settings."""
     table = as_grid("Products", products)
     grids, sheets = [], {}  # the reader goes by these names; faults name the real sheets
@@ -155,9 +165,28 @@ def source_of(products: Cells, major_cost: Cells, settings: Cells, suppliers: Ce
             sheets[role] = grid.name
             grids.append(replace(grid, name=role))
     given = {"sheet": table.name, **single_values({}, {"major_cost": major_cost})}
-    request = Request(given, defaults={"time_limit": TIME_LIMIT})
+    request = Request(
+        given,
+        sales=_records("Sales", sales),
+        stock=_records("Stock", stock),
+        defaults={"time_limit": TIME_LIMIT},
+    )
     accept = partial(_check_time_unit, table) if isinstance(table, TemplateGrid) else None
     return _Ranges(Book((table, *grids)), request, (), accept, sheets)
+
+
+def _records(role: str, cells: Cells) -> Book | None:
+    if is_blank(cells):
+        return None
+    grid = as_grid(role, cells)
+    if all(len(row) < 2 for row in grid.rows):
+        raise _misshapen(role)
+    return Book((grid,))
+
+
+def _misshapen(role: str) -> InputError:
+    spec = ARGUMENTS[role.lower()]
+    return InputError(f"The {spec.name} argument is not what it should be. {spec.help}")
 
 
 def _check_shape(role: str, grid: Grid) -> None:
@@ -168,8 +197,7 @@ def _check_shape(role: str, grid: Grid) -> None:
     else:
         sound = any(PRODUCT_WORDS.field(str(cell)) is COLUMNS["supplier"] for cell in given)
     if given and not sound:
-        spec = ARGUMENTS[role.lower()]
-        raise InputError(f"The {spec.name} argument is not what it should be. {spec.help}")
+        raise _misshapen(role)
 
 
 def _check_time_unit(table: TemplateGrid, problem: Problem) -> None:

@@ -18,7 +18,7 @@ from jrp_excel.hosts.excel.connection import alert, calling_book, drop_exit_hook
 from jrp_excel.hosts.excel.writing import select_cell
 from jrp_excel.runner import Progress
 from jrp_excel.words import first, printable
-from jrp_udfs.buttons import BUTTONS
+from jrp_udfs.ribbon.buttons import BUTTONS
 
 _MAX_LINES, _MAX_LINE = 12, 400  # a message box does not scroll
 _SECONDS_BETWEEN_UPDATES = 1.0  # each is a call into Excel

@@ -12,6 +12,7 @@ from jrp_excel.report.sheets.plan import plan_table
 from jrp_excel.report.sheets.sensitivity import sensitivity_table
 from jrp_excel.solvers.rules.check import broken_rules
 from jrp_excel.solvers.rules.given_plan import given_plan
+from jrp_excel.tables.cells.grid import is_blank
 from jrp_excel.words import count
 from jrp_udfs.arguments import Cells, Rows, numbers, single_values, source_of
 
@@ -69,10 +70,17 @@ def JRP_SENSITIVITY(
     return [headers, *map(list, rows)]
 
 
-def JRP_CHECK(products: Cells, settings: Cells = None, suppliers: Cells = None) -> Rows:
-    """What is wrong with the input, in words, a line for each fault. Or OK, and what was read."""
+def JRP_CHECK(
+    products: Cells,
+    settings: Cells = None,
+    suppliers: Cells = None,
+    sales: Cells = None,
+    stock: Cells = None,
+) -> Rows:
+    """What is wrong with the input, in words, a line for each fault. Or OK, and what was read.
+    With sales or stock, it is checked as JRP_ORDER reads it."""
     try:
-        lines = verdict(_checked(products, settings, suppliers))
+        lines = verdict(_checked(products, settings, suppliers, sales, stock))
     except InputError as error:
         lines = error.lines()
     return [[line] for line in lines]
@@ -91,15 +99,16 @@ def no_plan_reasons(plans: Sequence[Plan]) -> list[str]:
     return [plan.supplier.about(findings.reason(plan)) for plan in plans if not plan.exists]
 
 
-def _checked(products: Cells, settings: Cells, suppliers: Cells) -> Problem:
+def _checked(products: Cells, settings: Cells, suppliers: Cells, *records: Cells) -> Problem:
     """The other functions take the major cost as an argument, so its absence is no fault."""
+    for_orders = not all(map(is_blank, records))
     try:
-        return source_of(products, None, settings, suppliers).read()
+        return source_of(products, None, settings, suppliers, *records).read(for_orders)
     except InputError as error:
         faults = [each for each in error.faults if not each.text.startswith("major_cost, the")]
     if faults:
         raise InputError(faults)
-    return source_of(products, 0, settings, suppliers).read()
+    return source_of(products, 0, settings, suppliers, *records).read(for_orders)
 
 
 def _given(T: Cells, k: Cells, products: Cells, major_cost: Cells, settings: Cells) -> Plan:

@@ -83,7 +83,7 @@ def style_blocks(sheet: Sheet) -> Iterator[tuple[str, Any, list[Area]]]:
                 stack = stacks[value, left, right]
                 start = stack.pop().top if stack and stack[-1].bottom == top - 1 else top
                 stack.append(Area(start, left, end - 1, right))
-        areas = defaultdict(list)
+        areas: dict[Any, list[Area]] = defaultdict(list)
         for (value, *_), stack in stacks.items():
             areas[value] += stack
         yield from ((name, value, found) for value, found in areas.items())

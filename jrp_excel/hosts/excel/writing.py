@@ -17,16 +17,16 @@ from jrp_excel.runner import Progress
 _QUIET = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
 
 
-def check_writable(native: Native, found: Survey) -> None:
+def check_writable(native: Native, found: Survey, owns: Callable[[str], bool]) -> None:
     """Refuse what would lose the input, and protected result sheets, whose writes a Mac ignores."""
     if native.saves_one_sheet():
         raise InputError(
             f"{native.book.name} is a text file, such as a CSV, which holds one sheet. Saving it "
             "would put a result sheet in place of your table. Use File > Save As to make it an "
-            "Excel Workbook (.xlsx) and click again, or use Export report."
+            "Excel Workbook (.xlsx) and click again."
         )
     text = "The sheet is protected. Click Review > Unprotect Sheet, or rename it to keep it."
-    if locked := [tab.name for tab in found.ours if tab.protected]:
+    if locked := [tab.name for tab in found.ours if tab.protected and owns(tab.name)]:
         raise InputError(Fault(text, name) for name in locked)
 
 
@@ -34,12 +34,12 @@ def write_sheets(
     native: Native,
     sheets: Sequence[Sheet],
     progress: Progress,
-    outdates: Callable[[str], bool] = lambda name: True,
+    owns: Callable[[str], bool] = lambda name: True,
 ) -> list[str]:
     """Write the sheets in place of our earlier ones, and show the first.
 
     A sheet that exists is rewritten, not replaced, so that formulas which refer to it live on.
-    Our other sheets are deleted if this write ``outdates`` them.
+    Our other sheets are deleted if this write ``owns`` them.
     Returns what Excel refused; the figures are complete even so.
 
     Raises
@@ -48,14 +48,14 @@ def write_sheets(
         Before anything is changed, if protection or the file's format is in the way.
     """
     book, found = native.book, survey(native)  # afresh: on a Mac, the user may have worked on
-    check_writable(native, found)
+    check_writable(native, found, owns)
     names, ours = [sheet.name for sheet in sheets], [tab.name for tab in found.ours]
     new = [name for name in names if name not in ours]
-    stale = [name for name in ours if name not in names and outdates(name)]
+    stale = [name for name in ours if name not in names and owns(name)]
     if (new or stale) and native.has_fixed_sheets():
         raise InputError(
             "The workbook's structure is protected, so result sheets cannot be added or removed. "
-            "Click Review > Protect Workbook to lift that, or use Export report."
+            "Click Review > Protect Workbook to lift that."
         )
     hidden = {tab.name for tab in found.tabs if not tab.visible}
     refused: list[str] = []

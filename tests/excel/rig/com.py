@@ -16,7 +16,7 @@ from pyopenvba.interpreter._objects import VBAObject
 
 METHOD, GET, PUT = 1, 2, 4
 ENGLISH = 1033
-_ERROR_BASE, _OMITTED = -2146828288, -2147352572
+_ERROR_BASE, OMITTED = -2146828288, -2147352572
 _RANGE_IID = "{00020846-0000-0000-C000-000000000046}"
 # Excel takes these in the user's language, unless the call names another.
 _LOCALISED = {("Range", "NumberFormat"), ("Range", "Formula"), ("Validation", "Add")}
@@ -38,7 +38,7 @@ def to_python(value):
     if any(value is nothing for nothing in (vba.EMPTY, vba.NOTHING, vba.NULL)):
         return None
     if value is vba.MISSING:
-        return _OMITTED
+        return OMITTED
     if isinstance(value, vba.VBAErrorValue):
         return _ERROR_BASE + value.number
     if isinstance(value, VBAObject):

@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import ClassVar
 from unittest.mock import patch
 
+from pyopenvba.apps.excel._dimensions import SheetDimensions
 from pyopenvba.apps.excel._model import Application, Range, Workbook, Workbooks, Worksheet
+from pyopenvba.exceptions import VBAUnsupportedError
 from pyopenvba.formula._calc import precise
 from pyopenvba.interpreter._inventory import member_exists, type_known
 from pyopenvba.interpreter._objects import MemberSpec, VBACollection, VBAObject, member, method
@@ -233,6 +236,14 @@ def _add(books, Template=MISSING):
     return book
 
 
+def _height(sizes, row, measured=SheetDimensions.row_quarters):
+    """pyOpenVBA does not fit a row to wrapped text, and a chart's place hangs on the rows above."""
+    try:
+        return measured(sizes, row)
+    except VBAUnsupportedError:
+        return sizes.default_quarters()
+
+
 def _switch(name):
     """A property that is True until it is set."""
     return MemberSpec(
@@ -243,12 +254,14 @@ def _switch(name):
     )
 
 
+@cache
 def add_members():
     Worksheet._vba_members["calculate"] = MemberSpec("Calculate", "method", _calculate)
     for owner, name, action in ((Application, "run", _run), (Workbooks, "add", _add)):
         owner._vba_members[name] = replace(owner._vba_members[name], getter=action)
     # pyOpenVBA copies Excel's last bit with fractions, which takes seconds for a What-if sheet.
     precise.exp, precise.ln = math.exp, math.log
+    SheetDimensions.row_quarters = _height
     added = [
         (extras.owner, spec)
         for extras in (_OfSheets, _OfRanges, _OfBooks, _OfApplication)

@@ -1,4 +1,4 @@
-"""An Excel with the add-in loaded, and the world outside it: the DLL, the shell, the user."""
+"""An Excel with the add-in loaded, as a user drives it."""
 
 import atexit
 import os
@@ -19,28 +19,12 @@ from pyopenvba.formula._calc import registry
 from pyopenvba.formula._calc import values as formula
 from pyopenvba.interpreter import _runtime
 from pyopenvba.interpreter import _values as vba
-from pyopenvba.interpreter._objects import VBAObject, method
-from pyopenvba.interpreter._preprocess import strip_directives
 
-from jrp_workbook.target import xlwings_file
 from tests.excel.rig import apple, com, extras
+from tests.excel.rig.outside import DECLARED, Outside, runnable
 
 _NO_CALLER = vba.VBAErrorValue(2023)
 _LINKS = b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-_OUTSIDE = """
-Function LoadLibrary(path): LoadLibrary = CreateObject("Outside").LoadLibrary(path): End Function
-Function XLPyDLLActivateAuto(server, command, mode)
-    Dim failure As String
-    failure = CreateObject("Outside").Serve(command)
-    If failure = "" Then Set server = CreateObject("Outside") Else server = failure
-    XLPyDLLActivateAuto = Len(failure)
-End Function
-Function AppleScriptTask(file, handler, text)
-    AppleScriptTask = CreateObject("Outside").Script(file, text)
-End Function
-Function GetAttr(path): GetAttr = CreateObject("Outside").Attributes(path): End Function
-Function Environ(name): Environ = "C:\\" & name: End Function
-"""
 
 
 @cache
@@ -50,65 +34,10 @@ def _engines():
     return *com.load_engine(), apple.load_engine()
 
 
-def _runnable(source, mac):
-    """The source less what the interpreter cannot take: DLLs, event sinks and files."""
-    source = re.sub(r"(?m)^(\s*#\w+[^\r\n']*)'[^\r\n]*", r"\1", source)
-    source = strip_directives(source, constants={"Mac": mac, "MAC_OFFICE_VERSION": 16})
-    source = re.sub(r"(?m)^.*Private Declare .*$|WithEvents|Kill LOG_FILE", "", source)
-    return re.sub(r"(?s)FileNum = FreeFile.*?Close #FileNum", "", source)
-
-
-class _Outside(VBAObject):
-    def __init__(self, host):
-        self.host = host
-
-    @method
-    def LoadLibrary(self, path):
-        self.host.libraries.append(path)
-        return vba.VBAInt(not self.host.python_is_gone)
-
-    @method
-    def Attributes(self, path):
-        if self.host.python_is_gone:
-            raise vba.error(vba.ERR_FILE_NOT_FOUND)
-        return vba.VBAInt(0)
-
-    @method
-    def Serve(self, command):
-        self.host.commands.append(command)
-        return self.host.server_failure
-
-    @method
-    def CallUDF(self, module, name, given):
-        return com.to_vba(self.host.server.CallUDF(module, name, com.to_python(given)))
-
-    @method
-    def Run(self, command, style, wait):
-        if self.host.shell_error:
-            raise vba.error(self.host.shell_error)
-        code, rest = re.search(r' -c "(.*?[^\\])" (.*) 2> ', command).groups()
-        return self.host.start_python(command, code.replace('\\"', '"'), rest.replace("\\", "/"))
-
-    @method
-    def Script(self, file, text):
-        """Build the shell command from the text of xlwings' own AppleScript."""
-        script = xlwings_file(f"xlwings-{xw.__version__}.applescript").read_text(encoding="utf-8")
-        names = re.search(r"set \{(.*?)\}", script)[1].split(", ")
-        given = dict(zip(names, text.split("|"), strict=True))
-        expression = re.search(r"(?s)set ShellCommand to (.*?)\n\ttry", script)[1]
-        pieces = re.findall(r'"((?:\\.|[^"\\])*)"|(\w+)', expression)
-        command = "".join(
-            given[name] if name else text.replace('\\"', '"') for text, name in pieces
-        )
-        words = shlex.split(command.split(" > /dev/null")[0])
-        code, *rest = words[words.index("-c") + 1 :]
-        return self.host.start_python(command, code, shlex.join(rest))
-
-
 class Excel:
     """What a test drives. ``messages`` holds the boxes that the user has seen."""
 
-    pid = os.getpid()
+    pid, temp = os.getpid(), "C:\\Temp"
 
     def __init__(self, addin, monkeypatch, mac=False):
         self.mac, self.caller, self.save_as, self.python_is_gone = mac, _NO_CALLER, False, False
@@ -118,7 +47,7 @@ class Excel:
         self.application = self.model.application
         self.application.host, self.application._this_workbook = self, self.model.workbook
         self.application.active_book = None  # an add-in is never the active workbook
-        self.model.interpreter.host.create = lambda name: _Outside(self)
+        self.model.interpreter.host.create = lambda name: Outside(self)
         self.model.interpreter.dialogs = SimpleNamespace(append=lambda box: self._show(box[1]))
         self._load(addin, monkeypatch)
         self._connect_xlwings(monkeypatch)
@@ -129,8 +58,8 @@ class Excel:
         for name, source in sources.items():
             if name != "Sheet2":
                 kind = "document" if name == "ThisWorkbook" else "standard"
-                self.model.add_module(_runnable(source, self.mac), name=name, kind=kind)
-        self.model.add_module(_OUTSIDE, name="Outside")
+                self.model.add_module(runnable(source, self.mac), name=name, kind=kind)
+        self.model.add_module(DECLARED, name="Outside")
         for name in re.findall(r"Public Function (JRP_\w+)", sources["JrpFunctions"]):
             entry = registry.Function(name, self._from_cell(name), (registry.A,), 0, 20)
             monkeypatch.setitem(registry.FUNCTIONS, name, entry)
@@ -184,6 +113,24 @@ class Excel:
             return _worksheet_functions._given_item(answer)
 
         return call
+
+    def load_library(self, path):
+        self.libraries.append(path)
+        return not self.python_is_gone
+
+    def serve(self, command):
+        """Gives the DLL's complaint, if it has one."""
+        self.commands.append(command)
+        return self.server_failure
+
+    def call_udf(self, module, name, given):
+        return self.server.CallUDF(module, name, given)
+
+    def shell(self, command):
+        if self.shell_error:
+            raise vba.error(self.shell_error)
+        code, rest = re.search(r' -c "(.*?[^\\])" (.*) 2> ', command).groups()
+        return self.start_python(command, code.replace('\\"', '"'), rest.replace("\\", "/"))
 
     def start_python(self, command, code, arguments):
         self.commands.append(command)

@@ -24,6 +24,14 @@ Public Sub JrpSolve()
     If HasWorkbook() Then Launch "solve", ActiveWorkbook
 End Sub
 
+Public Sub JrpOrder()
+    If HasWorkbook() Then Launch "order", ActiveWorkbook
+End Sub
+
+Public Sub JrpReplay()
+    If HasWorkbook() Then Launch "replay", ActiveWorkbook
+End Sub
+
 Public Sub JrpExportReport()
     Dim stem As String, chosen As Variant
     If Not HasWorkbook() Then Exit Sub
@@ -54,7 +62,10 @@ Public Sub JrpHelp()
         "2. Check inputs says what is read, and what is wrong." & vbLf & _
         "3. Solve writes the cheapest plan to sheets of its own. It cannot be undone, " & _
         "but it never changes your sheets." & vbLf & _
-        "4. Export report saves the plan as a file that needs no add-in." & vbLf & vbLf & _
+        "4. Export report saves the plan as a file that needs no add-in." & vbLf & _
+        "5. Each morning, paste yesterday's sales on Sales, type your counts, " & _
+        "click Order, and print." & vbLf & _
+        "6. Replay shows how these orders would have done in your last weeks." & vbLf & vbLf & _
         "Formulas (Windows only; see Insert Function, category JRP):" & vbLf & _
         JrpFunctionNames() & vbLf & vbLf & _
         "If something fails, click Self-test, then run 'jrp doctor' in a terminal.", _
@@ -83,8 +94,31 @@ Private Function FormulaTrouble(ByVal sheet As Worksheet) As String
         FormulaTrouble = "JRP_COST gave " & sheet.Range("F1").Value & " in place of 1000."
     ElseIf Not IsError(sheet.Range("F2").Value) Then
         FormulaTrouble = "JRP_COST took a negative cycle."
+    Else
+        FormulaTrouble = SalesTrouble(sheet)
     End If
-    sheet.Range("A1:F2").Clear
+    sheet.Range("A1:J15").Clear
+End Function
+
+' Likewise for formulas that take and give dates, on two weeks in which 10 were sold each day.
+Private Function SalesTrouble(ByVal sheet As Worksheet) As String
+    Dim n As Long, cell As Range
+    sheet.Range("H1:J1").Value = Array("date", "product", "quantity")
+    sheet.Range("H2:H15").NumberFormat = "yyyy-mm-dd"
+    For n = 1 To 14
+        sheet.Range("H1:J1").Offset(n).Value = Array(Date - n, "milk", 10)
+    Next n
+    sheet.Range("F3").Formula = "=ROUND(INDEX(JRP_FORECAST(A1:D2,H1:J15,1),2,3),0)=10"
+    sheet.Range("F4").Formula = "=INDEX(JRP_FORECAST(A1:D2,H1:J15,1),2,2)=TODAY()"
+    sheet.Range("F5").Formula = "=INDEX(JRP_ORDER(A1:D2,0,H1:J15),2,2)>0"
+    sheet.Calculate
+    For Each cell In sheet.Range("F3:F5").Cells
+        If IsError(cell.Value) Then
+            SalesTrouble = cell.Formula & " gave an error. " & JRP_WHY(cell)
+        ElseIf Not cell.Value Then
+            SalesTrouble = cell.Formula & " should be true."
+        End If
+    Next cell
 End Function
 
 Private Sub Launch(ByVal button As String, ByVal book As Workbook, Optional ByVal detail As Variant)

@@ -13,6 +13,14 @@ Public Sub JrpOnSolve(control As IRibbonControl)
     JrpSolve
 End Sub
 
+Public Sub JrpOnOrder(control As IRibbonControl)
+    JrpOrder
+End Sub
+
+Public Sub JrpOnReplay(control As IRibbonControl)
+    JrpReplay
+End Sub
+
 Public Sub JrpOnExportReport(control As IRibbonControl)
     JrpExportReport
 End Sub

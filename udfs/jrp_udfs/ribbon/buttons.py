@@ -1,0 +1,52 @@
+"""The ribbon's buttons, by the names that VBA gives. Each returns what to tell the user."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from jrp_excel import pipeline
+from jrp_excel.errors import InputError
+from jrp_excel.hosts.excel.native import Native
+from jrp_excel.hosts.excel.reading import survey
+from jrp_excel.hosts.excel.writing import new_book
+from jrp_excel.hosts.writers.xlsx import check_workbook_path, write_workbook
+from jrp_excel.report.book import report_sheets
+from jrp_excel.report.template import template_sheets
+from jrp_excel.runner import Progress, Runner
+from jrp_udfs.plans import verdict
+from jrp_udfs.ribbon.results import ORDER, REPLAY, SOLVE, plan_remarks, study
+from jrp_udfs.ribbon.selftest import self_test
+
+
+def new_workbook(native: Native, progress: Progress) -> list[str]:
+    """Put the template in place of the empty workbook that VBA has just made."""
+    return new_book(native, template_sheets(), progress)[1]
+
+
+def check_inputs(native: Native, progress: Progress) -> list[str]:
+    return verdict(pipeline.Source(survey(native).cells).read())
+
+
+def export_report(native: Native, progress: Progress, chosen: str) -> list[str]:
+    if "://" in chosen:
+        raise InputError("The report cannot be saved to a web address. Choose a local folder.")
+    path = Path(chosen if chosen.lower().endswith(".xlsx") else chosen + ".xlsx")
+    if path.name.casefold() in (other.name.casefold() for other in native.book.app.books):
+        raise InputError(f"{path.name} is open in Excel. Close it, or choose another name.")
+    check_workbook_path(path)
+    solved = study(survey(native).cells, Runner(progress))
+    progress("Saving", 0, 1)
+    write_workbook(report_sheets(solved), path)
+    return [f"Saved the report as {path}.", *plan_remarks(solved)]
+
+
+BUTTONS: dict[str, Callable[..., list[str]]] = {
+    "new_workbook": new_workbook,
+    "check_inputs": check_inputs,
+    "solve": SOLVE.press,
+    "order": ORDER.press,
+    "replay": REPLAY.press,
+    "export_report": export_report,
+    "self_test": self_test,
+}

@@ -1,0 +1,94 @@
+"""Solve, Order and Replay. Each keeps result sheets of its own in the workbook."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from jrp_excel import pipeline
+from jrp_excel.analysis.outcomes import Study
+from jrp_excel.hosts.excel.native import Native
+from jrp_excel.hosts.excel.reading import survey
+from jrp_excel.hosts.excel.writing import check_writable, write_sheets
+from jrp_excel.model.problem import Problem
+from jrp_excel.report import findings
+from jrp_excel.report.book import report_sheets
+from jrp_excel.report.canvas.sheet import Sheet
+from jrp_excel.result import study_of
+from jrp_excel.runner import Progress, Runner
+from jrp_excel.tables.cells.grid import Book
+from jrp_udfs.plans import no_plan_reasons
+
+
+class Outcome(NamedTuple):
+    sheets: Sequence[Sheet]
+    remarks: list[str]  # what must not go unseen
+    figures: list[float]  # by which Self-test compares two runs
+
+
+class Work(NamedTuple):
+    title: str  # the button's
+    run: Callable[[Book, Runner, Collection[str]], Outcome]  # given the sheet names in use
+
+    def owns(self, sheet: str) -> bool:
+        """Whether one of our sheets is this button's to replace or remove."""
+        return self is next((w for w in (ORDER, REPLAY) if sheet.startswith(w.title)), SOLVE)
+
+    def write(self, native: Native, progress: Progress) -> tuple[Outcome, list[str]]:
+        """Also gives what Excel refused."""
+        found = survey(native)
+        check_writable(native, found, self.owns)
+        taken = [tab.name for tab in found.tabs if tab not in found.ours] + native.chart_sheets()
+        outcome = self.run(found.cells, Runner(progress), taken)
+        return outcome, write_sheets(native, outcome.sheets, progress, self.owns)
+
+    def press(self, native: Native, progress: Progress) -> list[str]:
+        outcome, refused = self.write(native, progress)
+        return outcome.remarks + refused
+
+
+def study(cells: Book, runner: Runner) -> Study:
+    return study_of(pipeline.solve(pipeline.Source(cells), runner))
+
+
+def plan_remarks(solved: Study) -> list[str]:
+    """Suppliers without a plan, and warnings on the input."""
+    reasons = no_plan_reasons(solved.plans)
+    headline = [findings.headline(solved.plans)] if reasons else []
+    return [*headline, *reasons, *solved.problem.warnings]
+
+
+def _solve(cells: Book, runner: Runner, taken: Collection[str]) -> Outcome:
+    solved = study(cells, runner)
+    sheets = report_sheets(solved, inputs=False, taken=taken)
+    return Outcome(sheets, plan_remarks(solved), [plan.total_cost for plan in solved.plans])
+
+
+def _order(cells: Book, runner: Runner, taken: Collection[str]) -> Outcome:
+    from jrp_excel.answers import sheets_of
+
+    read: list[Problem] = []
+    orders = pipeline.order(pipeline.Source(cells, accept=read.append), runner)
+    quantities = [line["quantity"] for one in orders.to_dict()["orders"] for line in one["lines"]]
+    remarks = [*_another_day(read[0].settings.today), *read[0].warnings]
+    return Outcome(sheets_of(orders, taken), remarks, quantities)
+
+
+def _another_day(day: dt.date) -> list[str]:
+    """A date that was typed for the calendar would give the same order every morning."""
+    if day == dt.date.today():
+        return []
+    return [f"This is the order of {day}, the start_date on Settings. Clear that to order today."]
+
+
+def _replay(cells: Book, runner: Runner, taken: Collection[str]) -> Outcome:
+    from jrp_excel.answers import sheets_of
+
+    replayed = pipeline.replay(pipeline.Source(cells), runner)
+    told = replayed.to_dict()
+    costs = [policy["cost"] for policy in told["policies"]]
+    return Outcome(sheets_of(replayed, taken), told["warnings"], costs)
+
+
+SOLVE, ORDER, REPLAY = Work("Solve", _solve), Work("Order", _order), Work("Replay", _replay)
