@@ -10,17 +10,20 @@ from jrp_excel.errors import InputError, InputWarning
 if TYPE_CHECKING:
     from jrp_excel.analysis.fit import fit_decay
     from jrp_excel.answers import Forecast, Orders, Replay
-    from jrp_excel.api import cost, forecast, order, replay, solve
+    from jrp_excel.api import check, cost, forecast, order, replay, solve
+    from jrp_excel.checked import Check
     from jrp_excel.result import Result
 
 __version__ = "1.0.0"
 __all__ = [
+    "Check",
     "Forecast",
     "InputError",
     "InputWarning",
     "Orders",
     "Replay",
     "Result",
+    "check",
     "cost",
     "fit_decay",
     "forecast",
@@ -30,10 +33,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Check": "checked",
     "Result": "result",
     "fit_decay": "analysis.fit",
     **dict.fromkeys(("Forecast", "Orders", "Replay"), "answers"),
-    **dict.fromkeys(("cost", "forecast", "order", "replay", "solve"), "api"),
+    **dict.fromkeys(("check", "cost", "forecast", "order", "replay", "solve"), "api"),
 }
 
 

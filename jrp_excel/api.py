@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from jrp_excel import pipeline
 from jrp_excel.errors import InputWarning
 from jrp_excel.hosts.readers import read_book
+from jrp_excel.hosts.readers.corrections import with_corrections
 from jrp_excel.model.problem import Problem
 from jrp_excel.result import Result
 from jrp_excel.runner import Progress, Runner
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from jrp_excel.answers import Forecast, Orders, Replay
+    from jrp_excel.checked import Check
 
 Table: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
@@ -136,6 +139,28 @@ def forecast(
     return pipeline.forecast(source, days)
 
 
+def check(
+    products: Table,
+    major_cost: float | None = None,
+    *,
+    sales: Table | None = None,
+    stock: Table | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    values: Mapping[str, float | str] | None = None,
+    suppliers: Table | None = None,
+    **settings: Any,
+) -> Check:
+    """Show what each column is taken for. The arguments are those of `solve`.
+
+    Raises
+    ------
+    InputError
+        Only for a file that cannot be opened. Faults in the tables are part of the answer.
+    """
+    source = _source(products, major_cost, settings, columns, values, suppliers, sales, stock)
+    return pipeline.check(source)
+
+
 def cost(
     products: Table,
     cycle: float,
@@ -184,12 +209,7 @@ def _source(
     *beside: Table | None,
 ) -> pipeline.Source:
     """``beside`` is the tables of suppliers, sales and stock."""
-    encoding, settings = settings.get("encoding"), {"major_cost": major_cost, **settings}
-    books: dict[str, Any] = {
-        name.lower(): _book(table, name, encoding)
-        for name, table in zip(("Suppliers", "Sales", "Stock"), beside, strict=False)
-        if table is not None
-    }
+    settings = {"major_cost": major_cost, **settings}
     request = Request(
         {name: value for name, value in settings.items() if value is not None},
         [
@@ -198,8 +218,15 @@ def _source(
             for header in ([headers] if isinstance(headers, str) else headers)
         ],
         values or {},
-        **books,
     )
+    request = with_corrections(request)
+    encoding = request.settings.get("encoding")
+    books: dict[str, Any] = {
+        name.lower(): _book(table, name, encoding)
+        for name, table in zip(("Suppliers", "Sales", "Stock"), beside, strict=False)
+        if table is not None
+    }
+    request = replace(request, **books)
     files = tuple(
         Path(t).absolute() for t in (products, *beside) if isinstance(t, str | os.PathLike)
     )

@@ -9,16 +9,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from jrp_excel.errors import InputError
+from jrp_excel.hosts.readers.corrections import with_those_of
 from jrp_excel.model.problem import Problem, Supplier
 from jrp_excel.result import Result
 from jrp_excel.runner import HERE, Runner
 from jrp_excel.solvers.rules.given_plan import given_plan, judged
 from jrp_excel.solvers.solve import solve_all
 from jrp_excel.tables.cells.grid import Book, Request
+from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.problem import read_problem
 
 if TYPE_CHECKING:
     from jrp_excel.answers import Forecast, Orders, Replay
+    from jrp_excel.checked import Check
 
 _LONGEST_FORECAST = 366  # days
 
@@ -33,7 +36,8 @@ class Source:
     accept: Callable[[Problem], None] | None = None
 
     def read(self, for_orders: bool = False) -> Problem:
-        problem = read_problem(self.book, replace(self.request, for_orders=for_orders))
+        request = with_those_of(self.book, replace(self.request, for_orders=for_orders))
+        problem = read_problem(self.book, request)
         if self.accept:
             self.accept(problem)
         return problem
@@ -87,6 +91,18 @@ def forecast(source: Source, days: int) -> Forecast:
     problem = replace(source, request=request).read(for_orders=True)
     demands = (Demand.of(each, max(int(days), 7)) for each in problem.suppliers)
     return Forecast(problem, tuple(demands), int(days))
+
+
+def check(source: Source) -> Check:
+    """Read, and keep what was found, whether or not the input can be used."""
+    from jrp_excel.checked import Check
+
+    findings, request = Findings(columns=[]), with_those_of(source.book, source.request)
+    try:
+        outcome: Problem | InputError = read_problem(source.book, request, findings)
+    except InputError as error:
+        outcome = error
+    return Check(outcome, findings, request, source.files)
 
 
 def _size(problem: Problem) -> int:

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parent.parent
 # In each folder, a part may import only those before it. "*" stands for the parts not named.
 ORDER = {
     "": "words cures errors runner model solvers ordering analysis tables example report hosts "
-    "result answers pipeline api commands cli __main__",
+    "result answers checked pipeline api commands cli __main__",
     "solvers": "rules.ranges search rules.check exact coupled proof rules evolution solve",
     "tables": "findings cells layout products.headers settings products * problem",
     "report": "canvas totals findings calendar_words orders sheets *",

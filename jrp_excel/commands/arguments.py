@@ -17,6 +17,7 @@ _EPILOG = """examples:
   jrp template orders.xlsx                  a workbook to fill in
   jrp solve orders.xlsx                     writes orders-report.xlsx
   jrp order orders.xlsx --sales till.csv    writes orders-order.xlsx
+  jrp check export.csv                      what each column is taken for
   jrp solve export.csv --major-cost 80 --column demand=Sales --set holding_rate=0.25
 
 exit status: 0 done, 2 bad input, 3 some supplier has no plan that meets the rules"""
@@ -90,6 +91,16 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_inputs(replay, "replay", stock=False)
 
+    check = command("check", "show what each column is taken for", "INPUT [options]")
+    check.add_argument("input", type=Path, metavar="INPUT", help="a product table")
+    _add_records(check, stock=True)
+    check.add_argument("--json", action="store_true", help="print JSON")
+    check.add_argument(
+        "--save", type=Path, metavar="PATH.csv", help="keep these options, for --corrections"
+    )
+    _add_force(check)
+    _add_settings(check, only=(BASICS, READING))
+
     cost = command(
         "cost", "cost a plan that you give", "INPUT --cycle T --multiples 1,2,2 [options]"
     )
@@ -128,13 +139,7 @@ def _add_inputs(parser: argparse.ArgumentParser, writes: str, stock: bool) -> No
         metavar="INPUT",
         help="a product table (xlsx, xlsm, xls, ods, csv, tsv), several, or a folder of them",
     )
-    parser.add_argument(
-        "--sales", type=Path, metavar="FILE", help="past sales, if INPUT has no Sales sheet"
-    )
-    if stock:
-        parser.add_argument(
-            "--stock", type=Path, metavar="FILE", help="today's stock, if INPUT has no Stock sheet"
-        )
+    _add_records(parser, stock)
     _add_outputs(
         parser, f"the workbook (default: INPUT-{writes}.xlsx); for several inputs, their folder"
     )
@@ -151,6 +156,16 @@ def _add_inputs(parser: argparse.ArgumentParser, writes: str, stock: bool) -> No
         "--scheduler", metavar="ADDRESS", help="work on a Dask cluster (needs the dask extra)"
     )
     _add_settings(parser)
+
+
+def _add_records(parser: argparse.ArgumentParser, stock: bool) -> None:
+    parser.add_argument(
+        "--sales", type=Path, metavar="FILE", help="past sales, if INPUT has no Sales sheet"
+    )
+    if stock:
+        parser.add_argument(
+            "--stock", type=Path, metavar="FILE", help="today's stock, if INPUT has no Stock sheet"
+        )
 
 
 def _add_outputs(parser: argparse.ArgumentParser, output: str) -> None:

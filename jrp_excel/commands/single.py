@@ -1,4 +1,4 @@
-"""The commands on one shop: demo, solve, order, replay, cost and template."""
+"""The commands on one shop: demo, solve, order, replay, check, cost and template."""
 
 import os
 import re
@@ -10,6 +10,7 @@ from typing import Any
 
 from jrp_excel import pipeline
 from jrp_excel.commands.tasks import (
+    BAD_INPUT,
     ORDER,
     REPLAY,
     SOLVE,
@@ -23,6 +24,7 @@ from jrp_excel.commands.tasks import (
 )
 from jrp_excel.commands.terminal import print_json, show, tell
 from jrp_excel.commands.workers import running
+from jrp_excel.cures import setting_cure
 from jrp_excel.errors import InputError
 from jrp_excel.hosts.readers import read_book
 from jrp_excel.hosts.writers.order_csv import order_csv, order_csv_output
@@ -53,7 +55,8 @@ def demo(arguments: Namespace) -> int:
 
 
 def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = None) -> int:
-    book = example or read_book(path, arguments.encoding)
+    request = _request(arguments, task)
+    book = example or read_book(path, request.settings.get("encoding"))
     inputs = (path, *side_tables(arguments).values())
     force = arguments.force
     target = _workbook_path(arguments, path.with_name(task.file_name(path.stem)))
@@ -72,7 +75,7 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
     def wrote(what: str, where: Path) -> None:
         show(f"{what}: {where}", sys.stderr if arguments.json else sys.stdout)
 
-    source = Source(book, _request(arguments, task), inputs, accept)
+    source = Source(book, request, inputs, accept)
     with running(vars(arguments).get("jobs"), vars(arguments).get("scheduler")) as runner:
         answer = task.answer(source, runner)
         if task is SOLVE and (workbook or arguments.calendar):
@@ -113,7 +116,7 @@ def _workbook_path(arguments: Namespace, default: Path) -> Path | None:
 def _request(arguments: Namespace, task: Task = SOLVE) -> Request:
     request = request_of(arguments, task)
     books: dict[str, Any] = {
-        role: read_table(role, path, arguments.encoding)
+        role: read_table(role, path, request.settings.get("encoding"))
         for role, path in side_tables(arguments).items()
     }
     return replace(request, **books)
@@ -122,10 +125,11 @@ def _request(arguments: Namespace, task: Task = SOLVE) -> Request:
 def cost(arguments: Namespace) -> int:
     from jrp_excel.report.text import summary_text
 
-    book = read_book(arguments.input, arguments.encoding)
+    request = _request(arguments)
+    book = read_book(arguments.input, request.settings.get("encoding"))
     words = re.split(r"[,;\s]+", arguments.multiples.strip(",; "))
     result = pipeline.cost(
-        Source(book, _request(arguments), accept=_tell_what_was_read),
+        Source(book, request, accept=_tell_what_was_read),
         _number(arguments.cycle, "--cycle", "0.03"),
         [_number(word, "--multiples", "1,2,2") for word in words],
     )
@@ -135,6 +139,22 @@ def cost(arguments: Namespace) -> int:
     else:
         show(summary_text(result.plans))
     return 0
+
+
+def check(arguments: Namespace) -> int:
+    request = _request(arguments)
+    book = read_book(arguments.input, request.settings.get("encoding"))
+    inputs = (arguments.input, *side_tables(arguments).values())
+    found = pipeline.check(Source(book, request, inputs))
+    if arguments.json:
+        print_json(found.to_dict())
+    else:
+        show(found.summary())
+    if arguments.save:
+        found.write_corrections(arguments.save, force=arguments.force)
+        cure = setting_cure("corrections", str(arguments.save))
+        show(f"Saved. Next time, add {cure}", sys.stderr if arguments.json else sys.stdout)
+    return 0 if found.ok else BAD_INPUT
 
 
 def template(arguments: Namespace) -> int:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from jrp_excel import pipeline
 from jrp_excel.errors import Fault, InputError
 from jrp_excel.hosts.readers import read_book
+from jrp_excel.hosts.readers.corrections import with_corrections
 from jrp_excel.hosts.writers.output import Output
 from jrp_excel.hosts.writers.xlsx import Kind, check_workbook_path, workbook_bytes
 from jrp_excel.model.settings import SETTINGS
@@ -67,12 +68,13 @@ def request_of(arguments: Namespace, task: Task = SOLVE) -> Request:
     names = [name for name, _ in arguments.set]
     if twice := sorted({name for name in names if names.count(name) > 1}):
         raise InputError(Fault(f"--set gives {name} twice. Keep one.") for name in twice)
-    return Request(
+    request = Request(
         {name: value for name, value in given.items() if value is not None},
         arguments.column,
         dict(arguments.set),
         for_orders=task.for_orders,
     )
+    return with_corrections(request)
 
 
 def side_tables(arguments: Namespace) -> dict[str, Path]:

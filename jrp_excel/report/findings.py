@@ -4,13 +4,21 @@ from collections import Counter
 from collections.abc import Sequence
 
 from jrp_excel.analysis.outcomes import Comparison
+from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.problem import OPTIMAL_GAP, Plan
 from jrp_excel.report.totals import TODAY, Alternative, Totals, saving, share, totals, yearly_cost
-from jrp_excel.words import count, every, joined, money, number, percent
+from jrp_excel.words import count, every, joined, listed, money, number, percent
 
 _NO_PLAN = {
     "infeasible": "No plan meets the rules.",
     "unknown": "No plan was found in time.",
+}
+_OF_A_DELIVERY = {
+    "cycle_step_days": "the step of the cycle",
+    "powers_of_two": "the rule of powers of two",
+    "capacity": "the capacity of a delivery",
+    "min_order_value": "the minimum order value",
+    "max_multiple": "the longest gap in deliveries",
 }
 
 
@@ -85,6 +93,32 @@ def against(alternative: Alternative, plans: Sequence[Plan]) -> str:
     return (
         f"It saves {amount} against {way}." if saved > 0 else f"It costs {amount} more than {way}."
     )
+
+
+def dearer_than_alone(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> list[str]:
+    """Why plans cost more than ordering each product alone, where they do."""
+    causes: dict[str, None] = {}
+    dearer = []
+    for plan, comparison in zip(plans, comparisons, strict=True):
+        if comparison and comparison.alone and saving(comparison.alone, plan.total_cost) < 0:
+            dearer.append(plan.supplier.title)
+            causes |= dict.fromkeys(_why_dearer(plan, comparison))
+    if not dearer:
+        return []
+    whose = f" for {listed(dearer, 3)}" if len(plans) > 1 else ""
+    return [f"Ordering each product alone is cheaper{whose}, as it ignores {joined(list(causes))}."]
+
+
+def _why_dearer(plan: Plan, comparison: Comparison) -> list[str]:
+    """Alone, a product keeps its own rules, but none that holds for a delivery."""
+    binding = binding_rules(comparison)
+    shared = [rule for rule in binding if rule in _OF_A_DELIVERY]
+    if plan.multiples.max() >= plan.supplier.settings.max_multiple:
+        shared.append("max_multiple")
+    if shared:
+        return [f"{_OF_A_DELIVERY[rule]} ({rule})" for rule in shared]
+    own = f", within its {joined([COLUMNS[r].title.lower() for r in binding])}" if binding else ""
+    return [f"that each product must come on whole multiples of one cycle{own}"]
 
 
 def waste_against_today(

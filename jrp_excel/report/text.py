@@ -99,6 +99,7 @@ def _costs(plans: Sequence[Plan]) -> list[str]:
 def _compared(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> list[str]:
     return [
         *(findings.against(other, plans) for other in alternatives(plans, comparisons)),
+        *findings.dearer_than_alone(plans, comparisons),
         *findings.waste_against_today(plans, comparisons),
         *findings.rules(plans, comparisons),
     ]

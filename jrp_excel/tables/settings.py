@@ -1,7 +1,7 @@
 """The Settings sheet and the request, merged into what is asked."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Any
@@ -42,13 +42,14 @@ class _Entry:
     place: Fault
     unit: Unit = NO_UNIT
     qualified: bool = False  # its name came with words about its unit
+    name: str = ""  # as it was written
 
     def fault(self, text: str) -> Fault:
         return replace(self.place, text=text)
 
 
 @dataclass
-class _Layer:
+class Layer:
     """What one source says."""
 
     findings: Findings
@@ -73,20 +74,21 @@ class _Layer:
             twice = f"{name} is given twice, as {quoted(first.raw)} and {quoted(entry.raw)}"
             self.findings.faults.append(entry.fault(f"{twice}: keep one."))
 
-    def over(self, other: "_Layer") -> "_Layer":
+    def over(self, other: "Layer") -> "Layer":
         """Both sources. A column or a value here replaces one of either kind there."""
         read = {str(entry.raw).strip() for entry in self.columns.values()}
-        return _Layer(
+        kept = {k: v for k, v in other.columns.items() if str(v.raw).strip() not in self.ignored}
+        return Layer(
             self.findings,
             other.settings | self.settings,
-            {k: v for k, v in other.columns.items() if k not in self.values} | self.columns,
+            {k: v for k, v in kept.items() if k not in self.values} | self.columns,
             {k: v for k, v in other.values.items() if k not in self.columns} | self.values,
             [label for label in other.ignored if label not in read] + self.ignored,
             other.records + self.records,
         )
 
     def put_setting(self, name: str, entry: _Entry) -> None:
-        match = SETTING_WORDS.match(name)
+        match, entry = SETTING_WORDS.match(name), replace(entry, name=name)
         if name in SETTINGS:
             self.put(self.settings, name, entry)
         elif match and not match.doubt:
@@ -101,7 +103,7 @@ class _Layer:
     def put_mapping(self, verb: str, name: str, entry: _Entry) -> None:
         """Take a --column or a --set."""
         name = name.strip()
-        match = PRODUCT_WORDS.match(name)
+        match, entry = PRODUCT_WORDS.match(name), replace(entry, name=name)
         known = match is not None and not match.doubt
         if verb == "column" and name.lower() == IGNORE:
             self.ignored.append(str(entry.raw).strip())
@@ -141,15 +143,13 @@ class Asked:
     records: tuple[tuple[str, str], ...] = ()  # --column pairs for Sales and Stock
 
 
-def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
-    saved = request.corrections.grids[:1] if request.corrections else ()
-    sheet, flags = _Layer(findings), _Layer(findings)
-    for grid in filter(None, (grid_named(book, "Settings"), grid_named(book, CORRECTIONS), *saved)):
-        _read_sheet(grid, layer := _Layer(findings))
-        sheet = layer.over(sheet)
-    if saved:
-        findings.source.append(f"Read the corrections in {saved[0].name}.")
-    nowhere = Fault("")
+def layered(grids: Iterable[Grid | None], request: Request, findings: Findings) -> Layer:
+    """What these sheets say, each over the one before, and the request over them all."""
+    merged = Layer(findings)
+    for grid in filter(None, grids):
+        _read_sheet(grid, layer := Layer(findings))
+        merged = layer.over(merged)
+    flags, nowhere = Layer(findings), Fault("")
     for name, raw in request.settings.items():
         if raw is not None:
             flags.put_setting(name, _Entry(raw, nowhere))
@@ -157,6 +157,17 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
         flags.put_mapping("column", name, _Entry(label, nowhere))
     for name, raw in request.values.items():
         flags.put_mapping("set", name, _Entry(raw, nowhere))
+    return flags.over(merged)
+
+
+def own_sheets(book: Book) -> list[Grid | None]:
+    return [grid_named(book, "Settings"), grid_named(book, CORRECTIONS)]
+
+
+def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
+    merged = layered([*own_sheets(book), request.corrections], request, findings)
+    if saved := request.corrections or grid_named(book, CORRECTIONS):
+        findings.source.append(f"Read the corrections in {quoted(saved.name)}.")
 
     def checked(spec: Field, entry: _Entry, time_unit: str = "year") -> Any:
         mark = (entry.place.sheet and values.get("decimal")) or typed_mark(entry.raw)
@@ -167,7 +178,6 @@ def read_asked(book: Book, request: Request, findings: Findings) -> Asked:
             return None
 
     values: dict[str, Any] = dict(request.defaults)
-    merged = flags.over(sheet)
     entries = merged.settings
     for name in sorted(entries, key=lambda name: name != "decimal"):
         if (value := checked(SETTING_WORDS.specs[name], entries[name])) is not None:
@@ -202,7 +212,7 @@ def grid_named(book: Book, name: str) -> Grid | None:
     return next((grid for grid in book.grids if grid.name.strip().casefold() == wanted), None)
 
 
-def _read_sheet(grid: Grid, layer: _Layer) -> None:
+def _read_sheet(grid: Grid, layer: Layer) -> None:
     for label, entry in _rows(grid, layer.findings):
         if mapping := _MAPPING.fullmatch(label):
             verb, name = mapping[1].lower(), mapping[2]

@@ -15,6 +15,7 @@ from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.records.catalogue import Catalogue
 from jrp_excel.tables.records.sheet import Context
+from jrp_excel.tables.records.shown import columns_of
 from jrp_excel.tables.sales.read import SalesRead, read_sales
 from jrp_excel.tables.settings import Asked, grid_named
 from jrp_excel.tables.stock import read_stock
@@ -90,21 +91,28 @@ def _attempt(
     if grid is None:
         return None
     findings = context.findings
-    own = Findings(columns=findings.columns)
+    own = replace(context, findings=Findings(), begun=[])
     try:
-        found = read(grid, replace(context, findings=own))
+        found = read(grid, own)
     except InputError as error:
-        if needed:
+        _show(own, findings, finished=False)
+        if needed or findings.columns is not None:  # a check is for every command
             findings.faults += error.faults
         else:
             findings.warnings.append(
                 f"The sheet {quoted(grid.name)} is not used. {error.faults[0]}"
             )
         return None
-    findings.faults += own.faults
-    findings.warnings += own.warnings
-    findings.source += own.source
+    _show(own, findings, finished=True)
+    findings.faults += own.findings.faults
+    findings.warnings += own.findings.warnings
+    findings.source += own.findings.source
     return found
+
+
+def _show(context: Context, findings: Findings, finished: bool) -> None:
+    if findings.columns is not None and context.begun:
+        findings.columns += columns_of(context.begun[-1], finished)
 
 
 def _give_demand(sales: Sales, context: Context) -> tuple[Sales, tuple[Derivation, ...]]:

@@ -106,3 +106,12 @@ def test_buttons_that_need_no_python_or_no_workbook(excel):
     for button in ("CheckInputs", "Solve", "ExportReport", "Order", "Replay"):
         assert excel.click(button).startswith("Open the workbook")
     assert not excel.commands
+
+
+def test_a_file_of_corrections_beside_the_workbook_is_read(excel, tmp_path):
+    (tmp_path / "kept.csv").write_text("setting,value\nmajor_cost,40\ncolumn,demand=Abgang\n")
+    rows = [["product", "Abgang", *TABLE[0][2:]], *TABLE[1:]]
+    settings = [["corrections", "kept.csv"]]
+    excel.open(workbook(tmp_path / "in.xlsx", Products=rows, Settings=settings))
+    said = excel.click("CheckInputs")
+    assert said.startswith("OK: 2 products") and 'demand from "Abgang"' in said

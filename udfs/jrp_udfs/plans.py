@@ -7,13 +7,12 @@ from jrp_excel.analysis.outcomes import PARAMETERS
 from jrp_excel.analysis.sensitivity import sensitivity
 from jrp_excel.errors import Fault, InputError, OutOfRangeError
 from jrp_excel.model.problem import STATUS, Plan, Problem
-from jrp_excel.report import findings
+from jrp_excel.report import findings, mapping
 from jrp_excel.report.sheets.plan import plan_table
 from jrp_excel.report.sheets.sensitivity import sensitivity_table
 from jrp_excel.solvers.rules.check import broken_rules
 from jrp_excel.solvers.rules.given_plan import given_plan
 from jrp_excel.tables.cells.grid import is_blank
-from jrp_excel.words import count
 from jrp_udfs.arguments import Cells, Rows, numbers, single_values, source_of
 
 _BY_SYMBOL = {symbol: name for name, symbol in PARAMETERS.items()}
@@ -88,11 +87,7 @@ def JRP_CHECK(
 
 def verdict(problem: Problem) -> list[str]:
     """What to tell the user of an input that can be solved."""
-    size = count(sum(len(supplier.products) for supplier in problem.suppliers), "product")
-    if len(problem.suppliers) > 1:
-        size += f" from {len(problem.suppliers):,} suppliers"
-    warned = f", with {count(len(problem.warnings), 'warning')}" if problem.warnings else ""
-    return [f"OK: {size}{warned}.", *problem.warnings, *problem.source]
+    return [mapping.verdict(problem), *problem.warnings, *problem.source]
 
 
 def no_plan_reasons(plans: Sequence[Plan]) -> list[str]:

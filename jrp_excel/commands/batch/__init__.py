@@ -53,7 +53,7 @@ def _run(task: Task, arguments: Namespace) -> int:
         request = replace(request, defaults={"start_date": dt.date.today()})
     workers = running(arguments.jobs, arguments.scheduler)
     shared = _shared_files(arguments)
-    skip = filter(None, (arguments.output, arguments.suppliers))
+    skip = filter(None, (arguments.output, arguments.suppliers, arguments.corrections))
     shops = find_shops(arguments.inputs, request, skip)
     outputs = Outputs(task, arguments, shops)
     outputs.check()

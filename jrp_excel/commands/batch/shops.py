@@ -22,6 +22,7 @@ from jrp_excel.commands.terminal import tell
 from jrp_excel.errors import InputError
 from jrp_excel.hosts.readers import SUFFIXES
 from jrp_excel.hosts.writers.calendar_csv import is_calendar
+from jrp_excel.hosts.writers.corrections_csv import is_corrections
 from jrp_excel.hosts.writers.order_csv import is_order_csv
 from jrp_excel.hosts.writers.xlsx import written_kind
 from jrp_excel.tables.cells.grid import Request
@@ -86,7 +87,7 @@ def is_output(path: Path) -> bool:
         if not path.is_file():
             return False
         if path.suffix.lower() == ".csv":
-            return is_calendar(path) or is_order_csv(path)
+            return is_calendar(path) or is_order_csv(path) or is_corrections(path)
         return written_kind(path) not in (None, "template")
     except OSError:
         return False  # reading it will say why

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import xlwings as xw
@@ -43,7 +44,15 @@ def survey(native: Native) -> Survey:
         reader = _Reader(native, tab.name, tab.used._replace(top=0, left=0), from_1904)
         steps = reader.gather(rows, (_MARKER_ROWS, HEADER_ROWS))
         grids.append(Grid(tab.name, LazyRows(tab.name, rows, _explained(native, tab.name, steps))))
-    return Survey(tabs, Book(tuple(grids)))
+    return Survey(tabs, Book(tuple(grids), folder=lambda: _folder(native)))
+
+
+def _folder(native: Native) -> Path:
+    """It is relative where the workbook is not saved on this computer."""
+    try:
+        return Path(native.book.fullname).parent
+    except (native.error, xw.XlwingsError):
+        return Path()
 
 
 def read_range(cells: xw.Range) -> Grid:

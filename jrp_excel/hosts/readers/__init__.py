@@ -1,6 +1,7 @@
 """Grids from a file, whose kind is judged by its content."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from jrp_excel.errors import Fault, InputError
@@ -22,7 +23,10 @@ def read_book(path: Path, encoding: str | None = None) -> Book:
     InputError
         With one line, if the file is missing, damaged, encrypted or too large.
     """
-    data = _read_bytes(path)
+    return replace(_read(_read_bytes(path), path, encoding), folder=path.parent.absolute)
+
+
+def _read(data: bytes, path: Path, encoding: str | None) -> Book:
     with refusals(path.name):
         if data.startswith(b"PK\x03\x04"):
             return _read_package(data, path.name)

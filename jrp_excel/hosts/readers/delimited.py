@@ -23,7 +23,8 @@ _SAMPLE_CHARS, _SAMPLE_ROWS = 1 << 16, 200
 
 
 def read_delimited(data: bytes, name: str, encoding: str | None) -> Book:
-    check_size(max(data.count(b"\n"), data.count(b"\r")), 0, 0)
+    lines = max(data.count(b"\n"), data.count(b"\r"))
+    check_size(lines, 0, 0)
     text, encoding = decode(data, encoding)
     if re.match(r"\s*(?:<(?:\?xml|!doctype|html|table|head|meta)|%PDF|MIME-Version)", text, re.I):
         raise RefusedError(
@@ -34,7 +35,7 @@ def read_delimited(data: bytes, name: str, encoding: str | None) -> Book:
         text, delimiter = text[declared.end() :], declared[1]  # Excel hides the line too
     else:
         delimiter = max(_DELIMITERS, key=lambda mark: _fit(text[:_SAMPLE_CHARS], mark))
-    check_size(0, 0, text.count(delimiter))
+    check_size(0, 0, text.count(delimiter) + lines)
     rows = _split(text, delimiter)
     check_size(0, max(map(len, rows), default=0), 0)
     origin = f"{encoding}, {_DELIMITERS.get(delimiter, delimiter)}-separated"

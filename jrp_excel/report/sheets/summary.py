@@ -123,7 +123,8 @@ def _savings(page: Page, study: Study) -> None:
         for way in others
     ]
     page.table(Table(columns, rows))
-    remarks = findings.waste_against_today(plans, comparisons)
+    remarks = findings.dearer_than_alone(plans, comparisons)
+    remarks += findings.waste_against_today(plans, comparisons)
     if any(comparison and comparison.together is None for comparison in comparisons):
         whose = "For some suppliers, the" if len(plans) > 1 else "The"
         remarks.append(f"{whose} rules do not allow ordering everything every time.")

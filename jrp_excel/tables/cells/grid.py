@@ -1,7 +1,8 @@
 """Cells as every host hands them over, and what the user asks beside them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from jrp_excel.errors import Fault, cell_name
@@ -67,6 +68,7 @@ class Book:
 
     grids: tuple[Grid, ...]
     origin: str = ""
+    folder: Callable[[], Path] | None = field(default=None, compare=False)  # the one it lies in
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Request:
     for_orders: bool = False  # the answer hangs on sales and stock, so their faults stop it
     demand_only: bool = False  # a forecast, which needs neither costs nor stock
     defaults: Mapping[str, Any] = field(default_factory=dict)  # checked settings that yield to both
-    corrections: Book | None = None  # saved ones, which yield to the flags
+    corrections: Grid | None = None  # saved ones, which yield to the flags
 
 
 def marker(sheet: str) -> str:

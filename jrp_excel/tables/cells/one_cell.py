@@ -233,7 +233,7 @@ def _choice(spec: Field, word: str) -> str | None:
 def _percents(raw: Any) -> tuple[float, ...] | None:
     if isinstance(raw, str):
         # Commas separate the steps, unless semicolons do.
-        text = raw.replace(",", ".") if ";" in raw else raw
+        text = unwrapped(raw.replace(",", ".") if ";" in raw else raw)
         raw = re.sub(r"[,;%\[\]()]", " ", text.replace("−", "-")).split()
     elif isinstance(raw, Real):
         raw = [round(raw * 100, 10) if isinstance(raw, Percent) else raw]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from jrp_excel.tables.cells.grid import cell_at, is_blank
+from jrp_excel.tables.cells.numerals import number_in
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.cells.units import Unit, in_words
 from jrp_excel.tables.findings import ColumnUse, Findings
@@ -48,7 +49,9 @@ def show_columns(
                 value = _plain(table.values[name][position], used[name].spec.kind)
             own = used[name].spec.unit_in(time_unit)
             given = in_words(unit)
-            words = f"{given}, read in {own}" if given and own and given != own else given or own
+            words = own if given in own else given
+            if given and own and isinstance(value, float) and value != number_in(sample):
+                words = f"{given}, read in {own}"
             findings.columns.append(use._replace(read_as=name, unit=words, value=value))
         if not names:
             findings.columns.append(use)

@@ -145,13 +145,14 @@ class Terms:
             text = f"With no shelf life or loss, these are taken to keep for ever: {names}{more}."
             table.findings.source.append(text)
             return
-        text = (
-            "No shelf life or loss is given, so everything is taken to keep for ever. For fresh "
-            f"goods, add a shelf life column, or {value_cure('shelf_life_days', 'DAYS')}"
-        )
-        # A table in the model's own terms is a textbook's, and means it.
-        in_terms = "holding_cost" in table.values and "unit_price" not in table.values
-        (table.findings.source if in_terms else table.findings.warnings).append(text)
+        text = "No shelf life or loss is given, so everything is taken to keep for ever."
+        if "holding_cost" in table.values and "unit_price" not in table.values:
+            table.findings.source.append(text)  # a textbook's table, which means it
+        else:
+            cure = value_cure("shelf_life_days", "DAYS")
+            table.findings.warnings.append(
+                f"{text} For fresh goods, add a shelf life column, or {cure}"
+            )
 
     def _warn_of_half_given_decay(self) -> None:
         table = self._table

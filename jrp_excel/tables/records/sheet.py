@@ -31,6 +31,7 @@ class Context:
     settings: Settings
     findings: Findings
     named: Sequence[tuple[str, str]] = ()
+    begun: list["Sheet"] = field(default_factory=list)  # for showing their columns
 
     def assignments(self, words: Vocabulary) -> list[Assignment]:
         prefix = words.label.partition(".")[0] + "."
@@ -61,6 +62,7 @@ class Sheet:
 
     def assign(self, by_content: Sequence[str]) -> None:
         """Find the columns by their headers. Twins of those ``by_content`` are no fault."""
+        self.context.begun.append(self)
         told = self.context.findings.gentle()
         mapped = self.context.assignments(self.header.vocabulary)
         given = [self.field(name) for name in by_content]

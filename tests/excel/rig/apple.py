@@ -144,6 +144,8 @@ class Reference:
         return False
 
     def properties(self):
+        if self._parent and self._parent._term == "workbooks":
+            return {k.full_name: self.resolve().FullName}
         return {k.left_position: self.left_position.get(), k.top: self.top.get()} | {
             k.width: self.width.get(),
             k.height: self.height.get(),

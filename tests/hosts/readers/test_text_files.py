@@ -110,6 +110,13 @@ def test_missing_files_and_folders(tmp_path):
     assert "folder" in fault(tmp_path)
 
 
+def test_the_last_cell_of_a_row_counts_toward_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 16)
+    assert len(products(text_file(tmp_path, as_text(CLEAN)))) == 3
+    monkeypatch.setattr(limits, "MAX_CELLS", 15)
+    assert "15 cells" in fault(text_file(tmp_path, as_text(CLEAN)))
+
+
 def test_limits_are_checked_before_parsing(tmp_path):
     assert "1,048,576 rows" in fault(text_file(tmp_path, "a\n" * (limits.MAX_ROWS + 1)))
     assert "16,384 columns" in fault(text_file(tmp_path, "a," * limits.MAX_COLUMNS + "a"))

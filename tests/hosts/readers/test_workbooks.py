@@ -11,9 +11,9 @@ import pandas as pd
 import pytest
 import xlwt
 
-from jrp_excel.hosts.readers import read_book
+from jrp_excel.hosts.readers import limits, read_book
 from jrp_excel.hosts.readers.frame import frame_grid
-from jrp_excel.hosts.readers.workbooks import package
+from jrp_excel.hosts.readers.workbooks import package, xlsx
 from jrp_excel.tables.cells.grid import Book, CellError, Percent, Request, marker
 from jrp_excel.tables.cells.one_cell import read_text
 from jrp_excel.tables.problem import read_problem
@@ -175,6 +175,23 @@ def test_limits_of_workbooks(path, monkeypatch):
     assert "16,384 columns" in fault(patched(workbook(path), SHEET, b'r="D4"', b'r="ZZZZZZ4"'))
     monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 1000)
     assert "unpacks to over" in fault(workbook(path))
+
+
+@pytest.mark.parametrize(("limit", "most"), [("MAX_ROWS", 50), ("MAX_CELLS", 200)])
+@pytest.mark.parametrize("numbered", [True, False])
+def test_a_long_sheet_is_measured_before_it_is_parsed(path, monkeypatch, limit, most, numbered):
+    def book(size):
+        workbook(path, [HEADER, *([f"P{n}", n * n + 1, 2, 3] for n in range(size - 1))])
+        patched(path, SHEET, b"</sheetData>", b'<row r="90"><c r="A90"/></row></sheetData>')
+        return path if numbered else patched(path, SHEET, rb'<row r="\d+"', b"<row")
+
+    monkeypatch.setattr(xlsx, "_LONG", 5)
+    monkeypatch.setattr(xlsx, "_SMALL", 0)
+    monkeypatch.setattr(limits, limit, most)
+    assert len(products(book(50))) == 49
+    parsed, value = [], xlsx._value
+    monkeypatch.setattr(xlsx, "_value", lambda *cell: parsed.append(cell) or value(*cell))
+    assert f"limit of {most}" in fault(book(51)) and len(parsed) == 5 * len(HEADER)
 
 
 def test_ods_repeats_are_counted_before_they_are_made(tmp_path):

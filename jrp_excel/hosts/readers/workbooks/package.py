@@ -9,7 +9,7 @@ from lxml import etree
 
 from jrp_excel.hosts.readers.limits import MAX_UNPACKED_BYTES, DamagedError, RefusedError
 
-_CHUNK = 1 << 15
+_CHUNK, _BLOCK = 1 << 15, 1 << 20
 _MAX_ELEMENT_BYTES = 32 * 10**6  # an element is held whole, so this bounds the memory
 
 
@@ -27,6 +27,17 @@ class Package:
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._parts
+
+    def size(self, part: str) -> int:
+        return self._parts[part.lower()].file_size
+
+    def blocks(self, part: str) -> Iterator[bytes]:
+        """A part's bytes, each block ending with a tag."""
+        rest = b""
+        with self._zip.open(self._parts[part.lower()]) as stream:
+            while block := stream.read(_BLOCK):
+                whole, end, rest = (rest[-_BLOCK:] + block).rpartition(b">")
+                yield whole + end
 
     def elements(self, part: str, *names: str) -> Iterator[Any]:
         """Yield each element with one of these local names, and then forget it."""

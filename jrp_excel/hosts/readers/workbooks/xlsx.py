@@ -11,10 +11,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from jrp_excel.errors import column_number
-from jrp_excel.hosts.readers.limits import MAX_CELLS, DamagedError, check_size
+from jrp_excel.hosts.readers.limits import DamagedError, check_size
 from jrp_excel.hosts.readers.workbooks.cells import (
     BUILT_IN_FORMATS,
     LazyRows,
@@ -28,12 +29,29 @@ from jrp_excel.tables.cells.grid import Book, CellError, Grid, Uncached
 _column = cache(column_number)
 _DIGITS = "0123456789"
 _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_LONG = 2_000  # rows, beyond which a sheet is read whole
+_SMALL = 10**7  # bytes of XML, in which no limit is passed slowly
+
+
+class _Strings(dict[int, str]):
+    """The shared strings, parsed only as far as they are asked for."""
+
+    def __init__(self, package: Package, part: str | None) -> None:
+        self._rest = package.elements(part, "si") if part and part in package else iter(())
+
+    def __missing__(self, index: int) -> str:
+        check_size(0, 0, index)
+        start = len(self)
+        self.update(enumerate(map(_text, islice(self._rest, index + 256 - start)), start))
+        if index not in self:
+            raise DamagedError
+        return self[index]
 
 
 @dataclass(frozen=True)
 class _Workbook:
     package: Package
-    strings: list[str]
+    strings: _Strings
     styles: dict[str, Shown]
     uncalculated: bool  # writers that do not calculate store 0, and ask Excel to recalculate
 
@@ -54,7 +72,7 @@ def read_xlsx(package: Package, file: str) -> Book:
         raise DamagedError
     workbook = _Workbook(
         package,
-        _strings(package, _part(relations, "sharedStrings")),
+        _Strings(package, _part(relations, "sharedStrings")),
         _styles(package, _part(relations, "styles"), options.get("date1904", False)),
         options.get("fullCalcOnLoad", False),
     )
@@ -85,15 +103,6 @@ def _part(relations: dict[str, tuple[str, str]], wanted: str) -> str | None:
     return next((part for kind, part in relations.values() if kind == wanted), None)
 
 
-def _strings(package: Package, part: str | None) -> list[str]:
-    strings = []
-    for element in package.elements(part, "si") if part and part in package else ():
-        strings.append(_text(element))
-        if len(strings) > MAX_CELLS:
-            check_size(0, 0, len(strings))
-    return strings
-
-
 def _text(element: Any) -> str:
     """The text of a string, without its phonetic guide."""
     if len(element) == 1 and element[0].tag.endswith("}t"):
@@ -122,7 +131,9 @@ def _styles(package: Package, part: str | None, from_1904: bool) -> dict[str, Sh
 def _read(workbook: _Workbook, part: str, rows: Rows) -> Iterator[None]:
     """Add one row at each step. The sheet's stated size is not used: some writers get it wrong."""
     number = -1
-    for element in workbook.package.elements(part, "row", "mergeCell"):
+    for step, element in enumerate(workbook.package.elements(part, "row", "mergeCell")):
+        if step == _LONG and workbook.package.size(part) > _SMALL:
+            _check_ahead(workbook.package, part, element.prefix)
         if element.tag.endswith("mergeCell"):
             corners = re.findall(r"([A-Z]+)(\d+)", element.get("ref"))
             (letters, top), (_, bottom) = corners[0], corners[-1]
@@ -142,6 +153,21 @@ def _read(workbook: _Workbook, part: str, rows: Rows) -> Iterator[None]:
         if row:
             rows.put(number, row, hidden=element.get("hidden") in ("1", "true"))
             yield
+
+
+def _check_ahead(package: Package, part: str, prefix: str | None) -> None:
+    """Count a long sheet's rows and values in its bytes, which is far quicker than parsing."""
+    start = f"{prefix}:" if prefix else ""
+    row_end, *values = (f"</{start}{name}>".encode() for name in ("row", "v", "is"))
+    numbered = re.compile(rb'(?s:.*)row r="(\d+)"')
+    rows = cells = 0
+    for block in package.blocks(part):
+        if (last := max(map(block.rfind, values))) >= 0:  # rows below it may only be formatted
+            found = numbered.match(block, 0, last)
+            cells += sum(map(block.count, values))
+            number = int(found[1]) if found else rows + block.count(row_end, 0, last) + 1
+            check_size(number, 0, cells)
+        rows += block.count(row_end)
 
 
 def _value(workbook: _Workbook, cell: Any) -> Any:
