@@ -6,6 +6,8 @@ of about a thousandth of a day's demand.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -38,7 +40,7 @@ class Lived(NamedTuple):
     cases: Floats  # [product, day]
     short: Floats  # [product, day]: units
     cost: Floats  # [supplier]
-    missed: Floats  # [supplier]: days of one product's demand
+    missed: Floats  # [supplier]: what is short though `in_reach`, in days of one product's demand
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,26 +61,28 @@ class Task:
 
     @classmethod
     def of(cls, plans: Sequence[Plan]) -> Self:
-        """The plans must agree in `span` and in ``freshest_first``."""
+        """The plans must agree in `span`, ``start_date`` and ``freshest_first``."""
         suppliers = [plan.supplier for plan in plans]
         settings, days = suppliers[0].settings, span(suppliers[0])
         sizes = [len(each.products) for each in suppliers]
         starts, owner = np.cumsum([0, *sizes]), np.repeat(np.arange(len(plans)), sizes)
         products = Products.joined([each.products for each in suppliers])
-        opening = _joined([opening_stock(each) for each in suppliers], days)
+        together = Supplier(None, products, settings)
+        opening = _opening(suppliers, starts, days)
         oldest = days - min(opening.delivered.min(initial=0), 0)
-        goods = Goods.of(suppliers[0].with_products(products), oldest)
+        goods = Goods.of(together, oldest)
         noon = goods.at_noon(min(days, goods.life.max()))
 
         lead, day = np.concatenate([each.lead_times for each in suppliers]), np.arange(days)
-        is_open = np.array([open_days(each.settings, days) for each in suppliers])
+        is_open = _open_days(suppliers, days)
         begun, ended = day >= lead[:, None], day >= lead[:, None] + settings.horizon_days
         allowed = is_open[owner] & begun & ~ended
         # Without a count, the shelves are empty on the morning that the product can first come.
         counted = np.array([each.stock is not None for each in suppliers])[owner]
         first = np.where(counted, 0, np.maximum(allowed.argmax(axis=1), lead))
-        demand = np.concatenate([expected_demand(each, days) for each in suppliers])
-        demand = demand * ((day >= first[:, None]) & ~ended)
+        apart = suppliers if any(each.sales is not None for each in suppliers) else [together]
+        demand = np.concatenate([expected_demand(each, days) for each in apart])
+        demand = demand * _growth(plans, products)[:, None] * ((day >= first[:, None]) & ~ended)
 
         limit = np.array([each.settings.capacity or np.inf for each in suppliers])
         taken = np.add.reduceat(
@@ -106,6 +110,15 @@ class Task:
     def end(self) -> Ints:
         """[product]: the morning on which its part of the calendar ends."""
         return self.lead + self.plans[0].supplier.settings.horizon_days
+
+    @cached_property
+    def in_reach(self) -> Mask:
+        """[product, day]: whether any order could be on sale then."""
+        day, orderable = np.arange(self.days), self.lines.most >= self.lines.least
+        latest = np.where(self.allowed & orderable[:, None], day, -self.days)
+        age = day - np.maximum.accumulate(latest, axis=1)
+        reached: Mask = age < np.count_nonzero(self.noon, axis=1)[:, None]
+        return reached
 
     @property
     def owner(self) -> Ints:
@@ -148,6 +161,7 @@ class Task:
             shelf.put(self.opening.due[:, day, None], day)
         if cases is not None and cases.any():
             shelf.receive((cases * self.lines.size)[:, None])
+        _close_up(shelf)
         shelf.pass_day(self.demand[:, day, None])
         short: Floats = shelf.short[:, 0] - before
         return short * (short > 10 * CRUMB * self.lines.size)
@@ -171,7 +185,7 @@ class Task:
                 cost += ends * shelf.cost[:, 0]
         major = np.array([plan.supplier.major_cost for plan in self.plans])
         deliveries = (self.by_supplier(cases) > 0).sum(axis=1)
-        missed = short.sum(axis=1) / np.maximum(self.demand.max(axis=1), 1e-300)
+        missed = (short * self.in_reach).sum(axis=1) / np.maximum(self.demand.max(axis=1), 1e-300)
         return Lived(
             cases, short, self.by_supplier(cost) + major * deliveries, self.by_supplier(missed)
         )
@@ -194,15 +208,48 @@ def _lines(products: Products, daily: Floats, capacity: Floats) -> Lines:
     return Lines(size, least, most, load, np.nan_to_num(products.unit_price) * size)
 
 
-def _joined(openings: Sequence[Opening], days: int) -> Opening:
-    size = sum(len(each.due) for each in openings)
-    lots = max(each.quantity.shape[1] for each in openings)
+def _open_days(suppliers: Sequence[Supplier], days: int) -> Mask:
+    """[supplier, day]. Most suppliers share their days with others."""
+    keys = [(each.settings.delivery_days, each.settings.closed_dates) for each in suppliers]
+    kinds = dict(zip(keys, suppliers, strict=True))
+    found = {key: open_days(each.settings, days) for key, each in kinds.items()}
+    return np.array([found[key] for key in keys])
+
+
+def growing(supplier: Supplier) -> Mask:
+    """[product]: its demand grows between deliveries, and no forecast stands in for that."""
+    grows = supplier.products.demand_growth > 0
+    return grows if supplier.sales is None else grows & ~supplier.sales.sold.any(axis=1)
+
+
+def _growth(plans: Sequence[Plan], products: Products) -> Floats:
+    """[product]: its mean demand over its planned cycle, as a share of the first moment's."""
+    cycles = np.concatenate([p.multiples * p.cycle * growing(p.supplier) for p in plans])
+    rise = products.demand_growth * cycles
+    share: Floats = np.divide(np.expm1(rise), rise, out=np.ones_like(rise), where=rise > 0)
+    return share
+
+
+def _opening(suppliers: Sequence[Supplier], starts: Ints, days: int) -> Opening:
+    counted = {
+        start: opening_stock(each)
+        for start, each in zip(starts.tolist(), suppliers, strict=False)
+        if each.stock is not None
+    }
+    size, lots = starts[-1], max((each.quantity.shape[1] for each in counted.values()), default=0)
     joined = Opening(
         np.zeros((size, lots)), np.zeros((size, lots), np.intp), np.zeros((size, days))
     )
-    start = 0
-    for each in openings:
+    for start, each in counted.items():
         for whole, part in zip(joined, each, strict=True):
             whole[start : start + len(part), : part.shape[1]] = part[:, : whole.shape[1]]
-        start += len(each.due)
     return joined
+
+
+def _close_up(shelf: Shelf) -> None:
+    """Move each product's lots up into its empty places, so that few lots need a day's work."""
+    for newer, older in pairwise(reversed(shelf.lots)):
+        empty = newer.quantity == 0
+        np.copyto(newer.quantity, older.quantity, where=empty)
+        np.copyto(newer.delivered, older.delivered, where=empty[:, 0])
+        np.copyto(older.quantity, 0, where=empty)

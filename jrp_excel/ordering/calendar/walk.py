@@ -3,7 +3,6 @@
 The walk follows an intent: the quick one comes from the plan, and a better one from the search.
 """
 
-import copy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,6 +18,7 @@ class Intent(NamedTuple):
     days: Mask  # [supplier, day]: a delivery may come
     until: Ints  # [product, day]: the morning until which a line of that day should last
     cases: Floats | None = None  # [product, day]: order at least so many
+    ahead: Ints | None = None  # [supplier, day]: stock up for all days before this morning
 
 
 def next_day(days: Mask) -> Ints:
@@ -51,6 +51,14 @@ def planned_intent(task: Task, every_open_day: bool = False) -> Intent:
     latest = np.column_stack([latest, np.full(len(days), task.days)])
     until = latest[owner[:, None], np.minimum(day + cover.astype(np.intp)[:, None], task.days)]
     return Intent(days, until)
+
+
+def stocking_up(task: Task, short: Floats) -> Intent:
+    """Use every open day, and buy for a day that was short in the week before it."""
+    intent = planned_intent(task, every_open_day=True)
+    was_short, day = task.by_supplier(short * task.in_reach) > 0, np.arange(task.days)
+    latest = np.maximum.accumulate(np.where(was_short, day + 1, 0), axis=1)
+    return intent._replace(ahead=latest[:, np.minimum(day + 7, task.days - 1)])
 
 
 def _spaced(possible: Mask, gap: Floats) -> Mask:
@@ -92,24 +100,33 @@ class _SomeFreshestFirst:
     def __init__(self, task: Task) -> None:
         self.task, self.shelf = task, task.opening.shelf(task.goods)
 
-    def _from(self, day: int) -> Shelf:
+    def _from(self, day: int, rows: Ints, freshest_first: float) -> Shelf:
+        """A copy of these products' shelf on that morning."""
         while self.shelf.day < day:
             self.task.pass_day(self.shelf)
-        return copy.deepcopy(self.shelf, {id(self.shelf.goods): self.shelf.goods})
+        shelf = Shelf(replace(self.task.goods.take(rows), freshest_first=freshest_first))
+        shelf.day = day
+        for quantity, delivered in self.shelf.lots:
+            shelf.put(quantity[rows], delivered[rows])
+        return shelf
 
     def lacking(self, day: int, until: int) -> Floats:
-        shelf = self._from(day)
+        shelf = self._from(day, np.arange(len(self.task.lead)), self.task.goods.freshest_first)
         return np.array([self.task.pass_day(shelf) for _ in range(day, until)]).T
 
     def to_serve(self, day: int, rows: Ints) -> Floats:
-        task, shelf, fresh = self.task, self._from(day), self.task.goods.freshest_first
-        shelf.goods = replace(task.goods, freshest_first=0.0)
-        others = replace(task, demand=task.demand * (1 - fresh))
+        task, shelf, fresh = self.task, self._from(day, rows, 0.0), self.task.goods.freshest_first
+        others = replace(
+            task,
+            demand=task.demand[rows] * (1 - fresh),
+            opening=task.opening.take(rows),
+            lines=task.lines.take(rows),
+        )
         wanted = task.demand[rows, day : day + task.noon.shape[1]]
-        for age in range(wanted.shape[1]):
-            if not shelf.lots and not task.opening.due[:, day + age :].any():
+        for age in range(wanted.shape[1] if fresh < 1 else 0):
+            if not shelf.lots and not others.opening.due[:, day + age :].any():
                 break
-            wanted[:, age] = fresh * wanted[:, age] + others.pass_day(shelf)[rows]
+            wanted[:, age] = fresh * wanted[:, age] + others.pass_day(shelf)
         return wanted
 
     def receive(self, day: int, cases: Floats) -> None:
@@ -133,6 +150,8 @@ def walk(task: Task, intent: Intent) -> Floats:
     owner, min_value = task.owner, task.min_value
     possible = task.allowed & intent.days[owner] & (task.lines.most >= task.lines.least)[:, None]
     following, cases = next_day(possible), np.zeros_like(task.demand)
+    if intent.ahead is not None:
+        following = np.maximum(following, intent.ahead[owner])
     for day in np.flatnonzero(possible.any(axis=0)).tolist():
         here, gap = possible[:, day], following[:, day] - day
         lacking = stock.lacking(day, day + gap[here].max())
@@ -170,13 +189,17 @@ def walk(task: Task, intent: Intent) -> Floats:
 
 def _beyond_the_end(task: Task, cases: Floats) -> None:
     """A product with a longer cycle than the calendar gets its planned quantity, if that fits."""
-    for supplier, plan in enumerate(task.plans):
-        slow = plan.multiples * plan.cycle_days > plan.supplier.settings.horizon_days + 1e-9
-        if not slow.any():
-            continue
-        own, lines = cases[task.rows(supplier)], task.lines.take(task.rows(supplier))
-        planned = _legal(plan.per_product.quantity, lines) * (slow & own.any(axis=1))
-        last = task.days - 1 - (own[:, ::-1] > 0).argmax(axis=1)
-        for day in np.unique(last[planned > 0]).tolist():
-            rows, room = np.flatnonzero(last == day), task.capacity[supplier, day]
-            own[:, day] = raised(lines, own[:, day], [planned], rows, room)
+    days = np.concatenate([plan.multiples * plan.cycle_days for plan in task.plans])
+    rows = np.flatnonzero((days > task.end - task.lead + 1e-9) & cases.any(axis=1))
+    if not rows.size:
+        return
+    quantity = np.concatenate([plan.per_product.quantity for plan in task.plans])
+    last, owner = task.days - 1 - (cases[rows, ::-1] > 0).argmax(axis=1), task.owner[rows]
+    planned = np.zeros(len(cases))
+    planned[rows] = np.maximum(_legal(quantity, task.lines)[rows], cases[rows, last])
+    free = np.isinf(task.capacity[owner, last])
+    cases[rows[free], last[free]] = planned[rows[free]]
+    for supplier, day in set(zip(owner[~free].tolist(), last[~free].tolist(), strict=True)):
+        own, room = task.rows(supplier), task.capacity[supplier, day]
+        due = rows[(owner == supplier) & (last == day)] - own.start
+        cases[own, day] = raised(task.lines.take(own), cases[own, day], [planned[own]], due, room)

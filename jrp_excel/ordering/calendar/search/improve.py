@@ -7,7 +7,7 @@ import numpy as np
 
 from jrp_excel.model.products import Floats, Mask
 from jrp_excel.ordering.calendar.search.days import changed, rhythms
-from jrp_excel.ordering.calendar.search.drafts import Board, Drafts
+from jrp_excel.ordering.calendar.search.drafts import Board, Drafts, covers
 from jrp_excel.ordering.calendar.task import Task
 
 _KEPT = 6
@@ -16,12 +16,19 @@ _PATIENCE = 12  # rounds without a better calendar
 _SEED = 1
 
 
+def least_work(task: Task) -> float:
+    """About what the first round takes."""
+    turns = 3 if np.isfinite(task.capacity[0, 0]) or task.min_value[0] else 1
+    return 4.0 * turns * task.days * float(covers(task).max()) * len(task.lead)
+
+
 def improved(task: Task, start: Mask, budget: float) -> Floats:
     """[product, day]: the best cases found, given the delivery days of a first calendar."""
     board, random = Board(task), np.random.default_rng(_SEED)
     size, span = len(task.lead), len(board.possible)
     brood = int(np.clip(_ROWS // size, 4, 40))
-    sets = rhythms(board.possible, max(task.plans[0].cycle_days, 1), max(brood, 8))
+    tries = max(brood, 8) if size <= 2 * _ROWS else 3
+    sets = rhythms(board.possible, max(task.plans[0].cycle_days, 1), tries)
     days = np.unique([start[board.first :] | (np.arange(span) == 0), *sets[1:]], axis=0)
     drafts = Drafts(days, np.zeros((len(days), size, span)), np.full((len(days), size), np.inf))
     kept = best = drafts.take(np.arange(0))

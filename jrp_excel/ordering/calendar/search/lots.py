@@ -20,7 +20,7 @@ class Lots:
 
     def __init__(self, task: Task, first: int, ages: int) -> None:
         """Days count from ``first``, and no lot is sold for more than ``ages`` days."""
-        demand = task.uncovered()[:, first:] / task.lines.size[:, None]
+        demand = (task.uncovered() * task.in_reach)[:, first:] / task.lines.size[:, None]
         size, self.days = demand.shape
         self.ages, day, age = ages, np.arange(self.days + 1), np.arange(ages + 1)
         noon = np.pad(task.noon[:, :ages], ((0, 0), (0, 1)))
