@@ -76,7 +76,7 @@ def _sales(today: dt.date) -> list[tuple[Any, ...]]:
 
 def _stock(today: dt.date) -> list[tuple[Any, ...]]:
     """What keeps badly will last until tomorrow, and some of the rest for days."""
-    days = (1.3, 1.4, 1.2, 1.3, 1.5, 3.5, 1.4, 1.6, 6, 1.5, 8, 1.7)
+    days = (1.3, 1.4, 1.4, 1.3, 1.5, 3.5, 1.4, 1.6, 6, 1.5, 8, 1.7)
     lots = [
         (name, round(weekly / 7 * _WEEK[today.weekday()] * lasts), today - dt.timedelta(1))
         for (name, weekly, *_), lasts in zip(_ROWS, days, strict=True)

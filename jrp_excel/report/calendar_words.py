@@ -111,7 +111,16 @@ def cost(plans: Sequence[Plan], calendars: Sequence[Calendar]) -> list[str]:
             f"{which} is a quick one, as the input is large. With fewer products or days at a "
             "time, a search may find one that costs less or leaves less short."
         )
-    return lines
+    return [*lines, *no_margin(calendars)]
+
+
+def no_margin(calendars: Sequence[Calendar]) -> list[str]:
+    """A caution, where demand is known to vary."""
+    text = (
+        "The calendar is an outlook: it serves the expected demand on the days that suit that "
+        "best, with no margin for a busy day. Today's order has such a margin."
+    )
+    return [text] * any(each.supplier.uncertain for each in calendars)
 
 
 def _longest_cycle(plans: Sequence[Plan], calendars: Sequence[Calendar]) -> float:

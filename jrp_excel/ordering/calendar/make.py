@@ -156,6 +156,11 @@ def _notes(plan: Plan, first: int) -> tuple[str, ...]:
             f"No delivery can come before {date:%a} {date.day} {date:%b}. The calendar takes it "
             "that what you have lasts until then."
         )
+    elif supplier.stock is None and np.ptp(supplier.lead_times):
+        notes.append(
+            "The lead times differ. The calendar takes it that what you have of each product "
+            "lasts until it can first come."
+        )
     if growing(supplier).any():
         notes.append(
             "Where demand grows between deliveries, the calendar serves the plan's average on "

@@ -1,7 +1,7 @@
 """What calendars must provide and keep to, for several suppliers at once.
 
 A case is whatever an order is a whole number of: the case pack, one piece, or else a power of ten
-of about a thousandth of a day's demand.
+of at most a hundredth of a day's demand.
 """
 
 from collections.abc import Sequence
@@ -197,7 +197,7 @@ def span(supplier: Supplier) -> int:
 
 
 def _lines(products: Products, daily: Floats, capacity: Floats) -> Lines:
-    fine = 10 ** np.floor(np.log10(np.where(daily > 0, daily, 1)) - 3)
+    fine = 10 ** np.floor(np.log10(np.where(daily > 0, daily, 1)) - 2)
     # Limits that are closer together than that are the one quantity that can be ordered.
     fine = np.where(products.max_order - products.min_order < fine, products.max_order, fine)
     size = np.where(np.isnan(products.step), fine, products.step)

@@ -77,6 +77,7 @@ def _introduce(page: Page, calendars: Sequence[Calendar], grids: Sequence[_Grid]
         f"{count(deliveries, 'delivery', 'deliveries')} for {days}, starting from "
         f"{'your stock' if counted else 'empty shelves'}. Quantities are in units, not cases. "
         "Solve again before the last delivery, for the days after these.",
+        *calendar_words.no_margin(calendars),
         style=look.HINT,
     )
     if short := calendar_words.shortages(calendars):
