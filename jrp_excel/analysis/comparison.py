@@ -39,7 +39,7 @@ def compare(plan: Plan) -> Comparison | None:
     together = best_cycles(Choices(supplier), np.ones((1, len(products))), plan.cycle)[0]
     return Comparison(
         float(alone),
-        float(together.min()) if len(together) else None,
+        float(together[0]) if together[0] < np.inf else None,
         _today(plan),
         *_rule_costs(plan),
     )

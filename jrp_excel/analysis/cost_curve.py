@@ -8,9 +8,8 @@ from jrp_excel.model.products import Floats
 from jrp_excel.solvers.coupled.beam import beam_search
 from jrp_excel.solvers.coupled.lines import lines_on
 from jrp_excel.solvers.coupled.multipliers import best_multipliers
-from jrp_excel.solvers.exact import bounds
+from jrp_excel.solvers.exact.points import plans_at
 from jrp_excel.solvers.search.choices import Choices
-from jrp_excel.solvers.search.incumbent import Incumbent
 
 _MOST_COUPLED = 300
 
@@ -24,8 +23,8 @@ def least_costs(supplier: Supplier, points: Floats) -> Floats:
     choices = Choices(supplier.with_settings(cycle_step_days=None))
     if choices.coupled:
         return np.array([_coupled(choices, cycle) for cycle in points.tolist()])
-    # On an interval of one point, with no plan to beat, the bound is the cost.
-    return np.concatenate([bounds(choices, point, point, Incumbent()) for point in points[:, None]])
+    parts = np.array_split(points, min(len(points) * len(choices.best) // 20_000 + 1, len(points)))
+    return np.concatenate([plans_at(choices, np.zeros(len(at), np.intp), at)[0] for at in parts])
 
 
 def _coupled(choices: Choices, cycle: float) -> float:

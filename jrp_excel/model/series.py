@@ -1,93 +1,145 @@
-"""Each product's cost curve as a polynomial, for a search that asks for it many times.
+"""Each product's cost curve as short polynomials, for a search that asks for it many times.
 
-What decay adds to the cost of a cycle is smooth in ``v = ∛((τ − td) / span)``. It is integrated
-once, on Gauss nodes, and kept as a series in ``v``. Where the series has not converged, and past
-its span, the cycle is evaluated in full.
+Past the fresh period, a cycle costs ``C(td) + (τ − td)·P``. P, the mean marginal cost since td, is
+integrated once, on Gauss nodes, and kept as a polynomial on each of a few equal pieces of
+``v = √((τ − td) / span)``. Where that has not converged, and past the span, the cycle is evaluated
+in full.
 """
 
 from functools import cache
 
 import numpy as np
-from numpy.polynomial import legendre
+from numpy.polynomial import chebyshev, legendre
 
 from jrp_excel.model.cycle import cycles, decay, ramp
-from jrp_excel.model.products import Floats, Products
+from jrp_excel.model.products import Floats, Ints, Products
 from jrp_excel.model.quadrature import rule
 
-_NODES = 32
-# The last terms of a series that is used are below this share of the cycle's cost.
+_NODES, _PIECES, _TERMS = 32, 8, 8
+# What a polynomial that is used leaves out is below this share of the cycle's cost.
 _TAIL = 2e-11
-# The series of this many products stay in the processor's cache while they are evaluated.
-_BLOCK = 1024
+# The temporaries of this many products, and of this many cycles, stay in the processor's cache.
+_FITTED_AT_ONCE, _READ_AT_ONCE = 384, 6144
 
 
 @cache
-def _bases() -> tuple[Floats, Floats]:
-    """Matrices from a Legendre series to the powers of its integral from −1, and of itself."""
-    identity = np.eye(_NODES)
-    to_powers = np.zeros((_NODES + 1, _NODES + 1))
-    for degree in range(_NODES + 1):
-        to_powers[: degree + 1, degree] = legendre.leg2poly(np.eye(degree + 1)[-1])
-    return to_powers @ legendre.legint(identity, lbnd=-1), to_powers[:, :-1]
+def _fitting() -> tuple[Floats, Floats]:
+    """Matrices from the marginal cost on the nodes to P's powers, and to the first term left out.
+
+    Their axes are [node, piece × power] and [node, piece]. On a piece, x runs from −½ to ½.
+    """
+    points = chebyshev.chebpts1(_TERMS + 1)
+    v = (np.arange(_PIECES)[:, None] + (points + 1) / 2) / _PIECES  # [piece, point]
+    shares, weights, *_ = rule(_NODES)
+    earlier = legendre.legvander(2 * np.cbrt(v[..., None] ** 2 * shares) - 1, _NODES - 1)
+    means = weights @ earlier @ rule(_NODES).to_series  # [piece, point, node]
+    terms = np.linalg.inv(chebyshev.chebvander(points, _TERMS)) @ means
+    to_powers = np.linalg.pinv(np.vander(points / 2, _TERMS, increasing=True))
+    return (to_powers @ means).reshape(-1, _NODES).T, terms[:, -1].T
 
 
 class Curves:
     """The products' cost curves for cycles up to ``longest``; ``scale`` is a cycle's least cost."""
 
     def __init__(self, products: Products, longest: Floats, scale: Floats) -> None:
-        self.products = products
-        self.parts = [np.s_[..., at : at + _BLOCK] for at in range(0, len(products), _BLOCK)]
+        self._products = products
+        A, m, s, h, *_, td, _ = terms = products.terms
+        table = np.full((len(products), _PIECES + 1, _TERMS), np.nan)
         with np.errstate(all="ignore"):
-            self.blocks = [
-                _Block(products.terms[part], longest[part], scale[part]) for part in self.parts
-            ]
-        self.longest = np.concatenate([block.longest for block in self.blocks])
+            span = np.maximum(longest - td, 0)
+            for start in range(0, len(products), _FITTED_AT_ONCE):
+                part = slice(start, start + _FITTED_AT_ONCE)
+                table[part, :-1] = _fit(terms[:, part], span[part], scale[part])
+            fresh = np.minimum(td, longest)
+            until_td = s + h * A * fresh**2 * ramp(m * fresh)
+            self._heads = np.column_stack([td, _PIECES**2 / span, until_td])
+        self._fresh = np.column_stack([m, s, h * A])
+        self._table = table.reshape(-1, _TERMS)
 
-    def at(self, length: Floats) -> tuple[Floats, Floats]:
-        """The cost rate g and the marginal cost C′, with the products along the last axis."""
-        rate, marginal = np.empty((2, *length.shape))
-        with np.errstate(all="ignore"):
-            for part, block in zip(self.parts, self.blocks, strict=True):
-                rate[part], marginal[part] = block.at(length[part])
-        if (beyond := np.flatnonzero(length > self.longest)).size:
-            full = cycles(self.products, length.flat[beyond], beyond % len(self.products))
-            rate.flat[beyond], marginal.flat[beyond] = full.rate, full.marginal
+    def at(self, length: Floats, index: Ints) -> tuple[Floats, Floats]:
+        """The cost rate g and the marginal cost C′ of each ``length``, for its product's index."""
+        rate, marginal = self._evaluate(length, index, 2)
         return rate, marginal
 
+    def rate(self, length: Floats, index: Ints) -> Floats:
+        return self._evaluate(length, index, 1)[0]
 
-class _Block:
-    def __init__(self, terms: Floats, longest: Floats, scale: Floats) -> None:
-        A, m, s, h, c, alpha, beta, td, onset_age = terms
-        self.growth, self.minor_cost, self.holding = m, s, h * A
-        self.fresh = fresh = np.minimum(td, longest)
-        span = longest - fresh
-        self.per_span = np.where(span > 0, 8 / span, 0)
+    def curvature(
+        self, length: Floats, index: Ints, marginal: Floats, further: Floats | float = 0.0
+    ) -> Floats:
+        """The least C″ from each ``length``, whose C′ is known, to ``further`` past it.
 
-        nodes, _, running, to_series = rule(_NODES)
-        since = nodes[:, None] * span
-        excess = np.expm1(decay(alpha, beta, onset_age, since))
-        spare = fresh + since - span * (running @ (excess / (1 + excess)))
-        extra = h * ((1 + excess) * spare - fresh - since) + c * excess
-        marginal = np.where(span > 0, A * np.exp(m * (fresh + since)) * extra, 0)
-        series = to_series @ (marginal * np.cbrt(nodes)[:, None] ** 2) * (1.5 * span)
-        integral, itself = _bases()
-        self.coefficients = np.array([integral @ series, itself @ (to_series @ marginal)])
-        converged = np.abs(series[-2:]).sum(axis=0) <= _TAIL * _NODES * scale
-        self.longest = np.where(converged, np.where(td < np.inf, longest, np.inf), 0)
+        Every factor of C″ grows with the cycle, except a hazard with β below 1. That falls no
+        faster than one over the Weibull age.
+        """
+        A, m, _, h, c, alpha, beta, td, onset_age = self._products.terms.take(index, axis=1)
+        with np.errstate(all="ignore"):
+            age = onset_age + np.maximum(length - td, 1e-300)
+            hazard = alpha * beta * np.exp((beta - 1) * np.log(age))
+            if beta.min(initial=1) < 1:
+                hazard *= np.where(beta < 1, age / (age + further), 1)
+        hazard = np.where(length > td * (1 + 1e-14), hazard, 0)
+        demand = A * np.exp(m * length)
+        return m * marginal + h * demand + hazard * (marginal + c * demand)
 
-    def at(self, length: Floats) -> tuple[Floats, Floats]:
-        since = np.maximum(length - self.fresh, 0)
-        powers = _powers(np.cbrt(since * self.per_span) - 1)
-        extra = np.einsum("kdn,d...n->k...n", self.coefficients, powers) * (since > 0)
-        growth, held = self.growth * length, self.holding * length
-        rate = held * ramp(growth) + (self.minor_cost + extra[0]) / length
-        return rate, held * np.exp(growth) + extra[1]
+    def _evaluate(self, length: Floats, index: Ints, rows: int) -> Floats:
+        """The rate, and in a second row the marginal cost."""
+        out = np.empty((rows, len(length)))
+        with np.errstate(all="ignore"):
+            for start in range(0, len(index), _READ_AT_ONCE):
+                part = slice(start, start + _READ_AT_ONCE)
+                self._read(length[part], index[part], out[:, part])
+        if (unknown := np.isnan(out[0]).nonzero()[0]).size:
+            full = cycles(self._products, length[unknown], index[unknown])
+            out[:, unknown] = (full.rate, full.marginal)[:rows]
+        return out
+
+    def _read(self, length: Floats, index: Ints, out: Floats) -> None:
+        """The rate is NaN where the table does not hold it."""
+        td, per_span, until_td = self._heads.take(index, axis=0).T
+        since = length - td
+        v = np.fmin(np.sqrt(since * per_span), _PIECES)  # in pieces; the one past the end is NaN
+        piece = v.astype(np.intp)
+        x = v - piece - 0.5
+        powers = self._table.take(piece + index * (_PIECES + 1), axis=0).T
+
+        # Horner's rule, for P and its derivative together.
+        mean, slope = powers[-1] * x, powers[-1].copy()
+        for power in powers[-2:0:-1]:
+            mean += power
+            if len(out) > 1:
+                slope *= x
+                slope += mean
+            mean *= x
+        mean += powers[0]
+        np.divide(until_td + since * mean, length, out=out[0])
+        if len(out) > 1:
+            np.add(mean, v * slope * 0.5, out=out[1])
+
+        if (fresh := (since <= 0).nonzero()[0]).size:
+            m, s, holding = self._fresh.take(index[fresh], axis=0).T
+            tau = length[fresh]
+            growth, held = m * tau, holding * tau
+            out[0][fresh] = held * ramp(growth) + s / tau
+            if len(out) > 1:
+                out[1][fresh] = held * np.exp(growth)
 
 
-def _powers(x: Floats) -> Floats:
-    powers = np.empty((_NODES + 1, *x.shape))
-    powers[0], powers[1], known = 1, x, 1
-    while known < _NODES:  # a power of two
-        np.multiply(powers[1 : known + 1], powers[known], out=powers[known + 1 : 2 * known + 1])
-        known *= 2
-    return powers
+def _fit(terms: Floats, span: Floats, scale: Floats) -> Floats:
+    """P's coefficients as [product, piece, power], or NaN where they are not exact enough."""
+    A, m, _, h, c, alpha, beta, td, onset_age = terms
+    nodes, _, running, to_series = rule(_NODES)
+    since = nodes[:, None] * span  # [node, product]
+    excess = np.expm1(decay(alpha, beta, onset_age, since))
+    grown, age = 1 + excess, td + since
+    spare = age - span * (running @ (excess / grown))
+    marginal = A * np.exp(m * age) * (h * grown * spare + c * excess)
+
+    to_powers, to_left_out = _fitting()
+    table = (marginal.T @ to_powers).reshape(-1, _PIECES, _TERMS)
+    # Two things must have converged: the series on the nodes, and each piece's polynomial.
+    last_terms = np.abs(to_series[-2:] @ marginal).sum(axis=0)
+    left_out = np.abs(marginal.T @ to_left_out) * (np.arange(1, _PIECES + 1) / _PIECES) ** 2
+    error = np.maximum(left_out, last_terms[:, None] * (0.3 / _NODES))
+    table[~(error * span[:, None] <= _TAIL * scale[:, None])] = np.nan
+    return table

@@ -10,8 +10,10 @@ from jrp_excel.model.products import Floats
 from jrp_excel.model.settings import Settings
 from jrp_excel.model.taylor import taylor_rate, taylor_reach
 from jrp_excel.solvers.search.best_cycle import best_cycles
-from jrp_excel.solvers.search.choices import SLACK, Choices
+from jrp_excel.solvers.search.choices import Choices
 from jrp_excel.solvers.search.incumbent import Incumbent, Limit
+from jrp_excel.solvers.search.intervals import first_cuts, likely_cuts
+from jrp_excel.solvers.search.ladder import SLACK
 
 # A plan that breaks a rule scores above this, and the further above the worse it breaks them.
 _BROKEN = 1e150
@@ -24,13 +26,14 @@ Evolved = tuple[Incumbent, History]
 
 def evolve(choices: Choices, settings: Settings, limit: Limit) -> Evolved:
     """Search genes that round each product's best cycle: ``k = ⌊τ*/T + u⌋``, and log T."""
-    low, high = choices.first_cuts(1)
+    _, low, high = first_cuts(choices, likely_cuts(choices, 1), coupled=True)
+    joint_cycle, step = float(choices.joint_cycles[0]), choices.steps.size
     if not len(low):
         return Incumbent(), []
-    shortest = max(low[0], min(choices.joint_cycle, high[-1]) / max(choices.ladder[-1], 40) / 3)
+    shortest = max(low[0], min(joint_cycle, high[-1]) / max(choices.ladder.top, 40) / 3)
     confined = choices.min_value > 0 or choices.products.min_order.any()
-    longest = high[-1] if confined else min(high[-1], choices.joint_cycle + choices.step)
-    ranges = [(np.log(shortest), np.log(max(longest, shortest) + 0.99 * choices.step) + 1e-13)]
+    longest = high[-1] if confined else min(high[-1], joint_cycle + step)
+    ranges = [(np.log(shortest), np.log(max(longest, shortest) + 0.99 * step) + 1e-13)]
     # Two more genes shorten the cycles of the products that help a coupled rule most.
     ranges += [(0.0, 1.0)] * 2 + [(-1.0 if choices.coupled else 0.0, 1.0)] * len(choices.best)
 
@@ -49,14 +52,15 @@ def evolve(choices: Choices, settings: Settings, limit: Limit) -> Evolved:
 
 def evolve_as_published(choices: Choices, settings: Settings, limit: Limit) -> Evolved:
     """The paper's search, for the least Taylor cost with T up to a year and k from 1 to 100."""
-    year, ladder = 365 / settings.unit_days, choices.ladder[choices.ladder <= _PAPER_MULTIPLES]
+    year, ladder = 365 / settings.unit_days, choices.ladder.multiples
+    ladder = ladder[ladder <= _PAPER_MULTIPLES]
     ranges = [(year * 1e-9, year)] + [(0.0, len(ladder) - 1e-9)] * len(choices.best)
 
     def decode(genes: Floats) -> tuple[Floats, Floats]:
         multiples = ladder[genes[:, 1:].astype(np.intp)]
         if choices.needs_one:
             multiples[np.arange(len(genes)), multiples.argmin(axis=1)] = 1
-        return choices.step_up(genes[:, 0]), multiples
+        return choices.steps.up(genes[:, 0]), multiples
 
     def score(genes: Floats) -> Floats:
         cycle, multiples = decode(genes)
@@ -112,7 +116,7 @@ def _run(
 
 
 def _decode(choices: Choices, genes: Floats) -> tuple[Floats, Floats]:
-    cycle, ladder = choices.step_down(np.exp(genes[:, :1])), choices.ladder
+    cycle, ladder = choices.steps.down(np.exp(genes[:, :1])), choices.ladder.multiples
     target, demand = choices.best, choices.products.demand
     for gene, active, weight in (
         (genes[:, 1:2], choices.capacity < np.inf, choices.load),
@@ -130,7 +134,7 @@ def _decode(choices: Choices, genes: Floats) -> tuple[Floats, Floats]:
     if choices.needs_one and rows.size:
         length = cycle[rows] * np.ones(len(choices.best))
         extra = cycles(choices.products, choices.confine(length)).rate - choices.floor
-        multiples[rows, np.where(choices.meets(length, length), extra, np.inf).argmin(axis=1)] = 1
+        multiples[rows, np.where(choices.allows(length), extra, np.inf).argmin(axis=1)] = 1
     return cycle[:, 0], multiples
 
 

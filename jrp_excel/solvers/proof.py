@@ -1,13 +1,22 @@
-"""The exact search that suits a supplier's rules."""
+"""The exact search that suits each supplier's rules."""
 
-from jrp_excel.model.products import Floats
-from jrp_excel.solvers import exact
+from collections.abc import Sequence
+
+import numpy as np
+
+from jrp_excel.model.problem import Plan
 from jrp_excel.solvers.coupled import branching
+from jrp_excel.solvers.exact.search import search
 from jrp_excel.solvers.search.choices import Choices
+from jrp_excel.solvers.search.group import Group
 from jrp_excel.solvers.search.incumbent import Incumbent, Limit
 
 
-def optimum(choices: Choices, limit: Limit, hint: Floats | None = None) -> Incumbent:
-    if choices.coupled:
-        return branching.search(choices, limit, hint)
-    return exact.search(choices, limit)
+def optima(group: Group, limit: Limit, bases: Sequence[Plan] = ()) -> list[Incumbent]:
+    """Each supplier's best plan and bound. ``bases`` holds their plans before a change."""
+    found = search(group, limit)
+    for i in (group.coupled_rules & group.computable).nonzero()[0].tolist():
+        usable = bases and np.isin(bases[i].multiples, group.ladder.multiples).all()
+        hint = bases[i].multiples.astype(float) if usable else None
+        found[i] = branching.search(Choices.within(group, i), limit, found[i], hint)
+    return found

@@ -1,28 +1,38 @@
 """From each supplier to a plan, by the method that its settings name."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from jrp_excel.errors import Fault, OutOfRangeError
-from jrp_excel.model.cycle import LONGEST
-from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Problem, Status, Supplier
+from jrp_excel.model.cycle import LONGEST, Cycles, cycles
+from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Problem, Supplier
 from jrp_excel.runner import HERE, Runner
 from jrp_excel.solvers.coupled.branching import GOOD_GAP
 from jrp_excel.solvers.evolution import evolve, evolve_as_published
-from jrp_excel.solvers.proof import optimum
+from jrp_excel.solvers.grouping import in_groups
+from jrp_excel.solvers.proof import optima
 from jrp_excel.solvers.rules.check import broken_rules, figure
 from jrp_excel.solvers.rules.clash import reasons
-from jrp_excel.solvers.rules.ranges import Ranges, ranges_of
+from jrp_excel.solvers.rules.ranges import Ranges
 from jrp_excel.solvers.search.choices import Choices, too_fast
+from jrp_excel.solvers.search.group import Group
 from jrp_excel.solvers.search.incumbent import Incumbent, Limit
+from jrp_excel.solvers.search.ladder import Ladder
 from jrp_excel.words import listed
 
 # Above this many products in all, `auto` runs DE only where the bound stays open.
 BIG_INPUT = 200
 # Further searches around a plan get this share of the work on coupled rules.
 SIDE_EFFORT = 0.1
+
+
+class Variant(NamedTuple):
+    supplier: Supplier  # with something changed
+    base: Plan  # its plan before that
 
 
 def solve_all(problem: Problem, runner: Runner = HERE) -> tuple[Plan, ...]:
@@ -33,61 +43,79 @@ def solve_all(problem: Problem, runner: Runner = HERE) -> tuple[Plan, ...]:
     OutOfRangeError
         With every supplier whose costs have no finite optimum.
     """
-    big = sum(len(supplier.products) for supplier in problem.suppliers) > BIG_INPUT
-    tasks = list(zip(problem.suppliers, ranges_of(problem.suppliers), strict=True))
-    answers = runner.map("Solving", partial(_plan_or_fault, big), tasks)
+    suppliers = problem.suppliers
+    big = sum(len(supplier.products) for supplier in suppliers) > BIG_INPUT
+    # On a small input DE takes the time, one supplier after another.
+    work = partial(_solve_group, big)
+    answers = in_groups(work, suppliers, suppliers, runner, "Solving", apart=not big)
     if faults := [answer for answer in answers if isinstance(answer, Fault)]:
         raise OutOfRangeError(faults)
     return tuple(answer for answer in answers if isinstance(answer, Plan))
 
 
-def _plan_or_fault(big: bool, task: tuple[Supplier, Ranges]) -> Plan | Fault:
-    supplier, ranges = task
-    try:
-        return solve_supplier(supplier, big, ranges)
-    except OutOfRangeError as error:
-        return error.faults[0]
-
-
-def solve_supplier(
-    supplier: Supplier, big_input: bool = False, ranges: Ranges | None = None
-) -> Plan:
+def solve_supplier(supplier: Supplier, big_input: bool = False) -> Plan:
     """The supplier's plan with its bound and notes, or `OutOfRangeError` if none is finite."""
-    settings, choices = supplier.settings, Choices(supplier, ranges)
-    limit = Limit.after(settings.time_limit)
+    (answer,) = _solve_group(big_input or len(supplier.products) > BIG_INPUT, [supplier])
+    if isinstance(answer, Fault):
+        raise OutOfRangeError([answer])
+    return answer
+
+
+def _solve_group(big_input: bool, suppliers: Sequence[Supplier]) -> list[Plan | Fault]:
+    group, limit = Group(suppliers), Limit.after(suppliers[0].settings.time_limit)
     # The proof goes first, so that a time limit is never spent before there is a bound.
-    found = optimum(choices, limit)
-    if found.bound == np.inf:
+    found = optima(group, limit)
+    answers: list[Plan | Fault] = []
+    for i, plan in enumerate(_plans(group, found)):
+        try:
+            answers.append(_finished(plan, group, i, found[i].bound, limit, big_input))
+        except OutOfRangeError as error:
+            answers.append(error.faults[0])
+    return answers
+
+
+def _finished(plan: Plan, group: Group, i: int, bound: float, limit: Limit, big: bool) -> Plan:
+    """The exact search's plan for the group's ``i``-th supplier: checked, evolved and annotated."""
+    supplier, settings, ranges = plan.supplier, plan.supplier.settings, group.ranges_of(i)
+    if not group.computable[i]:
+        raise too_fast(supplier)
+    if plan.status == "infeasible":
         if not (told := reasons(supplier)):
             raise too_fast(supplier)
-        return Plan(supplier, "infeasible", notes=tuple(told))
-    plan = _plan(supplier, found, found.bound)
+        return replace(plan, notes=tuple(told))
     if plan.exists:
-        _check_finite(plan, choices)
-    plan = replace(plan, exact_cost=plan.total_cost if plan.exists else None)
+        _check_finite(plan, ranges)
 
     if settings.method in ("de", "paper"):
-        plan = _with_evolution(plan, choices, found.bound, Limit.after(settings.time_limit))
-    elif _wants_evolution(plan, limit, big_input or len(supplier.products) > BIG_INPUT):
-        plan = _with_evolution(plan, choices, found.bound, limit)
-    return replace(plan, notes=(*plan.notes, *_notes(plan, choices)))
+        own_limit = Limit.after(settings.time_limit)
+        plan = _with_evolution(plan, Choices.within(group, i), bound, own_limit)
+    elif _wants_evolution(plan, limit, big):
+        plan = _with_evolution(plan, Choices.within(group, i), bound, limit)
+    notes = _notes(plan, ranges)
+    return replace(plan, notes=(*plan.notes, *notes)) if notes else plan
+
+
+def solve_variants(variants: Sequence[Variant], runner: Runner = HERE) -> list[Plan]:
+    """Solve changed copies of solved suppliers: exactly, and with no notes."""
+    return in_groups(_solve_variants, variants, [each.supplier for each in variants], runner)
 
 
 def solve_variant(supplier: Supplier, base: Plan) -> Plan:
-    """Solve a changed copy of a solved supplier: exactly, and with no notes."""
-    try:
-        choices = Choices(supplier)
-    except OutOfRangeError:
-        return Plan(supplier, "unknown")
-    limit = Limit.after(supplier.settings.time_limit, SIDE_EFFORT)
-    hint = base.multiples.astype(float)
-    found = optimum(choices, limit, hint if np.isin(hint, choices.ladder).all() else None)
-    if found.bound == np.inf:
-        return Plan(supplier, "infeasible")
-    plan = _plan(supplier, found, found.bound)
-    if len(supplier.products) <= BIG_INPUT and _wants_evolution(plan, limit, sparingly=True):
-        return _with_evolution(plan, choices, found.bound, limit)
-    return plan
+    return _solve_variants([Variant(supplier, base)])[0]
+
+
+def _solve_variants(variants: Sequence[Variant]) -> list[Plan]:
+    group = Group([each.supplier for each in variants])
+    limit = Limit.after(variants[0].supplier.settings.time_limit, SIDE_EFFORT)
+    found = optima(group, limit, [each.base for each in variants])
+    plans = _plans(group, found)
+    for i, plan in enumerate(plans):
+        small = len(plan.supplier.products) <= BIG_INPUT
+        if not group.computable[i]:
+            plans[i] = Plan(plan.supplier, "unknown")
+        elif small and plan.status != "infeasible" and _wants_evolution(plan, limit, True):
+            plans[i] = _with_evolution(plan, Choices.within(group, i), found[i].bound, limit)
+    return plans
 
 
 def cheapest_known(plan: Plan) -> Plan:
@@ -97,13 +125,32 @@ def cheapest_known(plan: Plan) -> Plan:
     return solve_supplier(plan.supplier.with_settings(method="exact"))
 
 
-def _plan(supplier: Supplier, found: Incumbent, bound: float) -> Plan:
+def _plans(group: Group, found: Sequence[Incumbent]) -> list[Plan]:
+    """What the exact search found for each supplier, costed in full in one pass."""
+    length = group.best.copy()  # a stand-in for those without a plan
+    for i, each in enumerate(found):
+        if each.multiples is not None:
+            length[group.part(i)] = each.multiples * each.cycle
+    costed = np.array(cycles(group.products, length))  # [field, product]
+    return [
+        _plan(supplier, each, each.bound, Cycles(*costed[:, group.part(i)]))
+        for i, (supplier, each) in enumerate(zip(group.suppliers, found, strict=True))
+    ]
+
+
+def _plan(supplier: Supplier, found: Incumbent, bound: float, costed: Cycles) -> Plan:
     if found.multiples is None:
-        return Plan(supplier, "unknown")
-    plan = Plan(supplier, "feasible", found.cycle, found.multiples.astype(np.intp))
-    cost = plan.total_cost
-    status: Status = "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible"
-    return replace(plan, status=status, lower_bound=float(min(bound, cost)))
+        return Plan(supplier, "infeasible" if bound == np.inf else "unknown")
+    cost = supplier.major_cost / found.cycle + float(costed.rate.sum())
+    return Plan(
+        supplier,
+        "optimal" if bound >= cost * (1 - OPTIMAL_GAP) else "feasible",
+        found.cycle,
+        found.multiples.astype(np.intp),
+        lower_bound=float(min(bound, cost)),
+        exact_cost=cost,
+        _costed=[costed],
+    )
 
 
 def _wants_evolution(plan: Plan, limit: Limit, sparingly: bool) -> bool:
@@ -120,7 +167,7 @@ def _with_evolution(exact: Plan, choices: Choices, bound: float, limit: Limit) -
         within = "the rules and the Taylor form's range" if method == "paper" else "the rules"
         note = f"DE found no plan within {within}, so this is the exact search's plan."
         return replace(exact, notes=(note,)) if exact.exists and method != "auto" else exact
-    own = _plan(supplier, found, bound)
+    own = _plan(supplier, found, bound, cycles(supplier.products, found.multiples * found.cycle))
     better = not exact.exists or own.total_cost < exact.total_cost * (1 - OPTIMAL_GAP)
     return replace(
         own if better or method != "auto" else exact,
@@ -131,9 +178,13 @@ def _with_evolution(exact: Plan, choices: Choices, bound: float, limit: Limit) -
     )
 
 
-def _check_finite(plan: Plan, choices: Choices) -> None:
+def _check_finite(plan: Plan, ranges: Ranges) -> None:
     """Refuse a plan that is shaped by the range or the precision of the arithmetic."""
-    supplier, products, top = plan.supplier, choices.products, choices.ladder[-1]
+    supplier, products, top = (
+        plan.supplier,
+        plan.supplier.products,
+        Ladder.of(plan.supplier.settings).top,
+    )
     if plan.cycle < 1 / LONGEST or not np.isfinite(plan.total_cost):
         free = not (supplier.major_cost or products.minor_cost.any())
         raise OutOfRangeError(
@@ -144,9 +195,9 @@ def _check_finite(plan: Plan, choices: Choices) -> None:
                 else "The cheapest cycle is too short to compute. Check the costs' units."
             )
         )
-    edge, length = choices.horizon * (1 - 1e-10), plan.multiples * plan.cycle
-    wants_more = (choices.best >= edge) & (length >= edge / 2) & (plan.multiples < top)
-    at_cliff = (products.alpha > 0) & (choices.horizon <= products.fresh_time * (1 + 1e-9))
+    edge, length = ranges.horizon * (1 - 1e-10), plan.multiples * plan.cycle
+    wants_more = (ranges.best >= edge) & (length >= edge / 2) & (plan.multiples < top)
+    at_cliff = (products.alpha > 0) & (ranges.horizon <= products.fresh_time * (1 + 1e-9))
     if (endless := ((length >= edge) | wants_more) & ~at_cliff).any():
         names = listed([products.names[i] for i in endless.nonzero()[0]], 5, last=", ")
         raise OutOfRangeError(
@@ -161,7 +212,7 @@ def _check_finite(plan: Plan, choices: Choices) -> None:
         )
 
 
-def _notes(plan: Plan, choices: Choices) -> list[str]:
+def _notes(plan: Plan, ranges: Ranges) -> list[str]:
     settings = plan.supplier.settings
     if not plan.exists:
         return ["No plan was found in time, though one may exist. Give a longer time_limit."]
@@ -171,7 +222,7 @@ def _notes(plan: Plan, choices: Choices) -> list[str]:
             f"The search stopped before its proof closed: a better plan could save at most "
             f"{figure(100 * (plan.gap or 0))}%. A longer time_limit searches further."
         )
-    if settings.method != "paper" and (held := _held_by_max_multiple(plan, choices)):
+    if settings.method != "paper" and (held := _held_by_max_multiple(plan, ranges)):
         notes.append(
             f"max_multiple ({settings.max_multiple}) binds for {listed(held, 5, last=', ')}: "
             "a higher one gives a cheaper plan."
@@ -179,11 +230,11 @@ def _notes(plan: Plan, choices: Choices) -> list[str]:
     return notes
 
 
-def _held_by_max_multiple(plan: Plan, choices: Choices) -> list[str]:
-    settings, top = plan.supplier.settings, choices.ladder[-1]
+def _held_by_max_multiple(plan: Plan, ranges: Ranges) -> list[str]:
+    settings, top = plan.supplier.settings, Ladder.of(plan.supplier.settings).top
     beyond = 2 * top if settings.powers_of_two else top + 1
-    held = (plan.multiples == top) & (choices.best >= beyond * plan.cycle)
-    if choices.coupled or not held.any():
+    held = (plan.multiples == top) & (ranges.best >= beyond * plan.cycle)
+    if settings.capacity or settings.min_order_value or not held.any():
         # The cap can also bind by keeping T long, with no multiple quite at it.
         if 2 * plan.multiples.max() <= top:
             return []
@@ -191,4 +242,4 @@ def _held_by_max_multiple(plan: Plan, choices: Choices) -> list[str]:
         if not freer.exists or freer.total_cost >= (plan.lower_bound or 0) * (1 - OPTIMAL_GAP):
             return []
         held = freer.multiples > top
-    return [choices.products.names[i] for i in held.nonzero()[0].tolist()]
+    return [plan.supplier.products.names[i] for i in held.nonzero()[0].tolist()]

@@ -130,11 +130,12 @@ def test_series_agree_with_the_full_evaluation(clock):
         curves = Curves(products, 2 * best, cycles(products, best).rate * best)
         asked = best * np.exp(np.random.default_rng(0).uniform(-3, 1, (6, len(best))))
         asked = np.minimum(asked, np.minimum(horizon(products), 3 * length))
-        rate, marginal = curves.at(asked)
+        index = np.arange(asked.size) % len(best)
+        rate, marginal = np.reshape(curves.at(asked.ravel(), index), (2, *asked.shape))
         full = cycles(products, asked)
         assert rate == pytest.approx(full.rate, rel=3e-10)
         assert (np.abs(marginal - full.marginal) <= 1e-7 * full.rate).all()
-        assert (curves.longest > 0).mean() > 0.5
+        assert np.isfinite(curves._table).mean() > 0.4  # or the full evaluation would test itself
 
 
 @CLOCKS

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_excel.model.products import Floats
-from jrp_excel.solvers import exact
 from jrp_excel.solvers.coupled.beam import beam_search, promising
 from jrp_excel.solvers.coupled.lines import Lines, Pins, lines_on
 from jrp_excel.solvers.coupled.multipliers import Multipliers, best_multipliers
 from jrp_excel.solvers.search.best_cycle import best_cycles
 from jrp_excel.solvers.search.choices import Choices
-from jrp_excel.solvers.search.incumbent import POINT, Incumbent, Limit
+from jrp_excel.solvers.search.incumbent import Incumbent, Limit
+from jrp_excel.solvers.search.intervals import POINT, Intervals, first_cuts, likely_cuts
 
 # Without a time limit the search is bounded by counted work, so that it repeats exactly.
 WORK = 2e8
@@ -29,9 +29,8 @@ _MANY_PRODUCTS = 25
 _LUMP = 0.01  # a share of the minimum value that is worth a branch of its own
 
 
-def search(choices: Choices, limit: Limit, hint: Floats | None = None) -> Incumbent:
+def search(choices: Choices, limit: Limit, relaxed: Incumbent, hint: Floats | None) -> Incumbent:
     """The cheapest plan under all rules. ``hint`` holds multiples that may be good."""
-    relaxed = exact.search(choices, limit)
     found = Incumbent(bound=relaxed.bound)
     if relaxed.multiples is None:
         return found
@@ -61,7 +60,8 @@ class _Search:
 
     def run(self) -> None:
         found = self.found
-        self.queue = _pieces(found.bound, (), *self.choices.first_cuts(6))
+        cuts = first_cuts(self.choices, likely_cuts(self.choices, 6), coupled=True)
+        self.queue = _pieces(found.bound, (), cuts)
         while self.queue:
             self.least = self.queue[0].bound
             if self.least >= found.cutoff or not self._spend(100_000):
@@ -126,8 +126,10 @@ class _Search:
     def _split(self, node: _Node) -> list[_Node]:
         if node.high <= node.low * (1 + POINT):
             return self._give_up(node)
-        cuts = self.choices.split(np.array([node.low]), np.array([node.high]), 3)
-        return _pieces(node.bound, node.pinned, *cuts)
+        whole = Intervals(np.zeros(1, dtype=np.intp), np.array([node.low]), np.array([node.high]))
+        return _pieces(
+            node.bound, node.pinned, whole.split(np.array([3])).on_steps(self.choices.steps)
+        )
 
     def _give_up(self, node: _Node) -> list[_Node]:
         self.stuck = min(self.stuck, node.bound)
@@ -138,8 +140,8 @@ class _Search:
         self.found.offer(*best_cycles(self.choices, multiples, start))
 
 
-def _pieces(bound: float, pinned: Pins, low: Floats, high: Floats) -> list[_Node]:
-    ends = zip(low.tolist(), high.tolist(), strict=True)
+def _pieces(bound: float, pinned: Pins, cuts: Intervals) -> list[_Node]:
+    ends = zip(cuts.low.tolist(), cuts.high.tolist(), strict=True)
     return [_Node(bound, start, end, _FIRST_WIDTH, pinned) for start, end in ends]
 
 

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats, Ints
-from jrp_excel.solvers.search.choices import SLACK, Choices
+from jrp_excel.solvers.search.choices import Choices
+from jrp_excel.solvers.search.ladder import SLACK
 
 # Products that must be on every delivery, or must not.
 Pins = tuple[tuple[int, bool], ...]
@@ -47,7 +48,7 @@ class Lines:
 
 def _open(choices: Choices, low: float, high: float, pins: Pins) -> _Options | None:
     """The multiples worth a look, or ``None`` if some product has none."""
-    ladder = choices.ladder
+    ladder = choices.ladder.multiples
     start = ladder.searchsorted(choices.shortest * (1 - SLACK) / high)
     # Past the first multiple above the best cycle, cost and load both grow.
     stop = np.minimum(
@@ -79,7 +80,9 @@ def lines_on(choices: Choices, low: float, high: float, pinned: Pins = ()) -> Li
         return None
     (owner, multiple, first), ends = options, np.array([[low], [high]])
     shortest, longest = choices.shortest[owner], choices.longest[owner]
-    length = np.minimum(np.maximum(multiple * choices.inside(*ends), shortest), longest)
+    # Costs soar on long cycles, so a wide interval's tangents are taken near its low end.
+    inside = choices.steps.down(np.minimum(np.sqrt(low * high), 1.3 * low))
+    length = np.minimum(np.maximum(multiple * inside, shortest), longest)
     at = cycles(choices.products, length, owner)
     reached = multiple * ends  # [end, option]
     lines, base = np.zeros((2, 3, len(owner))), np.zeros((2, 3))

@@ -4,7 +4,7 @@ import numpy as np
 
 from jrp_excel.model.problem import Plan, Supplier
 from jrp_excel.model.products import Floats, Ints
-from jrp_excel.solvers.search.choices import allowed_multiples
+from jrp_excel.solvers.search.ladder import Ladder
 from jrp_excel.words import listed
 
 _ROUNDING = 1e-9
@@ -62,7 +62,7 @@ def broken_rules(plan: Plan) -> list[str]:
     broken += broken_by_delivery(supplier, fullest_load(plan), lightest_value(plan))
     if k.max() > settings.max_multiple:
         broken.append(f"a multiple of {k.max()} is above max_multiple ({settings.max_multiple})")
-    if settings.powers_of_two and not np.isin(k, allowed_multiples(int(k.max()), True)).all():
+    if settings.powers_of_two and not np.isin(k, Ladder(int(k.max()), True).multiples).all():
         broken.append("not every multiple is a power of two, as powers_of_two asks")
     if k.min() > 1 and not settings.allow_empty_orders:
         broken.append("no multiple is 1, so some deliveries are empty (see allow_empty_orders)")

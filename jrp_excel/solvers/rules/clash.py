@@ -13,10 +13,11 @@ from jrp_excel.model.problem import Supplier
 from jrp_excel.model.products import PRODUCT_RULES
 from jrp_excel.model.roots import lasts
 from jrp_excel.model.settings import SETTINGS
-from jrp_excel.solvers.proof import optimum
+from jrp_excel.solvers.proof import optima
 from jrp_excel.solvers.rules.check import figure
-from jrp_excel.solvers.search.choices import SLACK, Choices
+from jrp_excel.solvers.search.choices import Choices
 from jrp_excel.solvers.search.incumbent import Incumbent, Limit
+from jrp_excel.solvers.search.ladder import SLACK
 
 _MOST_REASONS = 20
 _MOST_CURES = 6
@@ -103,7 +104,7 @@ def _own_clashes(supplier: Supplier) -> list[_Clash]:
 
 def _probe(supplier: Supplier) -> Incumbent:
     limit = replace(Limit.after(supplier.settings.time_limit, _EFFORT), any_plan=True)
-    return optimum(Choices(supplier), limit)
+    return optima(Choices(supplier), limit)[0]
 
 
 def _works(supplier: Supplier) -> bool:

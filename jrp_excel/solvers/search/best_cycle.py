@@ -5,56 +5,93 @@ import numpy as np
 from jrp_excel.model.cycle import cycles
 from jrp_excel.model.products import Floats, Ints
 from jrp_excel.model.roots import reach
-from jrp_excel.solvers.search.choices import SLACK, Choices
-
-# The curves give no second derivative, so it comes from a pair of points.
-_NUDGE = 1e-6
-_PAIR = np.array([1, 1 - _NUDGE])[:, None, None]
+from jrp_excel.solvers.search.choices import Choices
+from jrp_excel.solvers.search.group import Group
+from jrp_excel.solvers.search.ladder import SLACK
 
 
 def best_cycles(choices: Choices, multiples: Floats, start: float) -> tuple[Floats, Floats, Floats]:
-    """For each plan in ``multiples[plan, product]``: its least cost, its cycle, and its row.
+    """For each plan in ``multiples[plan, product]``: its least cost, its cycle, and its row."""
+    count = len(multiples)
+    plans = Multiples(choices, np.zeros(count, dtype=np.intp), multiples.ravel())
+    return *plans.cheapest(np.full(count, start), coupled=True), multiples
+
+
+class Multiples:
+    """Plans with their k fixed and T still open. Each is of one of the group's ``suppliers``.
 
     For fixed multiples every rule confines T to an interval, and the cost has one minimum.
-    Plans that the rules leave no cycle are dropped. With a step, each comes with both neighbours.
     """
-    products, count = choices.products, len(multiples)
-    near = np.full(count, start)
-    # The interval of T that the rules leave each plan.
-    low = (choices.shortest / multiples).max(axis=1)
-    high = (choices.longest / multiples).min(axis=1)
 
-    def total_reaches(weights: Floats, total: float, up_to: Floats) -> Floats:
-        def ordered(cycle: Floats, which: Ints) -> tuple[Floats, Floats]:
-            k, weight = multiples[which], weights[which]
-            at = cycles(products, k * cycle[:, None])
-            return (weight * at.quantity).sum(1), (weight * k * at.extra_quantity).sum(1)
+    def __init__(self, group: Group, suppliers: Ints, multiples: Floats) -> None:
+        self._group, self._suppliers = group, suppliers  # by plan
+        self._pairs = group.pairs(suppliers)
+        self._product, self._k = self._pairs.item, multiples  # by pair of plan and product
 
-        return reach(ordered, np.full(count, total), near, up_to)
+    def cheapest(self, near: Floats, *, coupled: bool) -> tuple[Floats, Floats]:
+        """Each plan's least cost and its cycle. The cost is inf if the rules leave it no cycle.
 
-    if choices.capacity < np.inf:
-        high = total_reaches(np.broadcast_to(choices.load, multiples.shape), choices.capacity, high)
-    if choices.min_value > 0:
-        prices = choices.price * (multiples == 1)
-        low = np.maximum(low, total_reaches(prices, choices.min_value, high * (1 + 4 * SLACK)))
-    low, high = choices.step_up(low), choices.step_down(high)
-    allowed = (low <= high * (1 + 2 * SLACK)) & (high > 0)
-    if choices.needs_one:
-        allowed &= multiples.min(axis=1) == 1
-    multiples, low, high, near = multiples[allowed], low[allowed], high[allowed], near[allowed]
+        Capacity and the minimum order value are left aside unless ``coupled``.
+        """
+        steps = self._group.steps
+        low, high = self._allowed(near, coupled)
+        valid = (low <= high * (1 + 2 * SLACK)) & (high > 0)
+        if self._group.needs_one:
+            valid &= self._pairs.min(self._k) == 1
+        plans = valid.nonzero()[0]
+        cost, cycle = np.full(len(near), np.inf), near.copy()
+        if plans.size:
+            # The cheapest T without the rules, then the nearest on either side that they allow.
+            free = self._stationary(plans, near[plans], high[plans])
+            for rounded in (steps.down(free), steps.up(free)) if steps.size else (free,):
+                at = np.minimum(np.maximum(rounded, low[plans]), high[plans])
+                cost_at = self._cost(plans, at)
+                better = cost_at < cost[plans]
+                cost[plans[better]], cycle[plans[better]] = cost_at[better], at[better]
+        return cost, cycle
 
-    def balance(cycle: Floats, which: Ints) -> tuple[Floats, Floats]:
-        """T² times the slope of holding and waste, which at the optimum equals the fixed costs."""
-        rate, marginal = choices.curves.at(multiples[which] * cycle[:, None] * _PAIR)
-        rise = cycle * (marginal[0] - rate[0]).sum(axis=1) + minor[which]
-        return rise, (marginal[0] - marginal[1]).sum(axis=1) / _NUDGE
+    def _allowed(self, near: Floats, coupled: bool) -> tuple[Floats, Floats]:
+        """The interval of T that the rules leave each plan."""
+        group, product, k = self._group, self._product, self._k
+        low = self._pairs.max(group.shortest[product] / k)
+        high = self._pairs.min(group.longest[product] / k)
+        capacity, min_value = group.capacities[self._suppliers], group.min_values[self._suppliers]
+        if coupled and (ruled := capacity < np.inf).any():
+            full = self._reaches(group.load[product], np.where(ruled, capacity, 0), near, high)
+            high = np.where(ruled, full, high)
+        if coupled and min_value.any():
+            prices = group.price[product] * (k == 1)
+            low = np.maximum(low, self._reaches(prices, min_value, near, high * (1 + 4 * SLACK)))
+        return group.steps.up(low), group.steps.down(high)
 
-    # The cheapest T without the rules, then the nearest that they allow.
-    minor = (products.minor_cost / multiples).sum(axis=1)
-    cycle = reach(balance, choices.major_cost + minor, near, high, 5e-5)
-    if choices.step:
-        cycle = np.concatenate([choices.step_down(cycle), choices.step_up(cycle)])
-        multiples, low, high = np.tile(multiples, (2, 1)), np.tile(low, 2), np.tile(high, 2)
-    cycle = np.minimum(np.maximum(cycle, low), high)
-    rates = choices.curves.at(multiples * cycle[:, None])[0]
-    return choices.major_cost / cycle + rates.sum(axis=1), cycle, multiples
+    def _reaches(self, weights: Floats, total: Floats, near: Floats, high: Floats) -> Floats:
+        """The T at which each plan's quantities, with these weights, add up to its total."""
+
+        def ordered(cycle: Floats, plans: Ints) -> tuple[Floats, Floats]:
+            pairs = self._pairs.within(plans)
+            k, weight = self._k[pairs.item], weights[pairs.item]
+            at = cycles(self._group.products, k * pairs.spread(cycle), self._product[pairs.item])
+            return pairs.sum(weight * at.quantity), pairs.sum(weight * k * at.extra_quantity)
+
+        return reach(ordered, total, near, high)
+
+    def _stationary(self, plans: Ints, near: Floats, high: Floats) -> Floats:
+        curves = self._group.curves
+        minor = self._pairs.sum(self._group.products.minor_cost[self._product] / self._k)[plans]
+
+        def balance(cycle: Floats, which: Ints) -> tuple[Floats, Floats]:
+            """T² times the slope of holding and waste: at the optimum, the fixed costs."""
+            pairs = self._pairs.within(plans[which])
+            length, product = self._k[pairs.item] * pairs.spread(cycle), self._product[pairs.item]
+            rate, marginal = curves.at(length, product)
+            bend = length * curves.curvature(length, product, marginal)
+            return cycle * pairs.sum(marginal - rate) + minor[which], pairs.sum(bend)
+
+        fixed = self._group.major_costs[self._suppliers[plans]] + minor
+        return reach(balance, fixed, near, high, 5e-5)
+
+    def _cost(self, plans: Ints, cycle: Floats) -> Floats:
+        pairs = self._pairs.within(plans)
+        length = self._k[pairs.item] * pairs.spread(cycle)
+        rate = self._group.curves.rate(length, self._product[pairs.item])
+        return self._group.major_costs[self._suppliers[plans]] / cycle + pairs.sum(rate)

@@ -11,8 +11,6 @@ from jrp_excel.model.products import Floats
 
 # Under half of the gap that counts as optimal, which leaves the rest to the quadrature.
 TOLERANCE = 4e-10
-# An interval of T this narrow, relative to its size, is a single point.
-POINT = 1e-13
 # Seconds that a search may overrun its time limit while it has no plan at all.
 GRACE = 2.0
 

@@ -1,0 +1,1 @@
+"""The exact search for rules that concern one product each."""
