@@ -93,11 +93,14 @@ def _quality(size, cases):
     more = {name: 10 * getattr(make, name) for name in ("_FOR_ONE", "_FOR_A_PRODUCT", "_FOR_ALL")}
     with mock.patch.multiple(make, **more), mock.patch.object(improve, "_PATIENCE", 100):
         longer = [make.calendars([plan]) for plan in plans]
-    pairs = zip(made, longer, strict=True)
-    ratios = [one.cost / other.cost for (one,), (other,) in pairs if not one.shortages]
+    with mock.patch.object(make, "_FOR_ALL", 0):
+        quick = make.calendars(plans)
+    least = np.array([each.cost for (each,) in longer])
+    ratios = [each.cost for (each,) in made] / least
+    served = sum(not each.shortages for (each,) in made)
     print(
-        f"| {size} | {len(ratios)} of {len(plans)} | {np.mean(ratios):.3f} | {max(ratios):.3f} "
-        f"| {np.mean(seconds):.2f} s |",
+        f"| {size} | {served} of {len(plans)} | {ratios.mean():.3f}, at worst {ratios.max():.3f} "
+        f"| {np.mean(seconds):.2f} s | {np.median([each.cost for each in quick] / least):.2f} |",
         flush=True,
     )
 
@@ -109,9 +112,9 @@ def _scale(suppliers, each, case_pack):
 
 
 def run(folder=None):
-    print("| Products | Nothing short | Cost against 10 times the work | At worst | CPU time |")
+    print("| Products | Nothing short | Mean cost | CPU time | Median cost of the quick walk |")
     print("|---|---|---|---|---|")
-    for size in (5, 12, 40):
+    for size in (8, 40):
         _quality(size, 18)
     print("\n| Suppliers | Products each | Whole cases | CPU time |\n|---|---|---|---|")
     for suppliers, each in ((1000, 25), (1, 10_000)):
