@@ -63,11 +63,12 @@ def cost(source: Source, cycle: float, multiples: Sequence[float]) -> Result:
 
 def order(source: Source, runner: Runner = HERE) -> Orders:
     from jrp_excel.answers import Orders
-    from jrp_excel.ordering.order import orders_of
+    from jrp_excel.ordering.order import batches, orders_of
     from jrp_excel.ordering.progress import for_each
 
     problem = source.read(for_orders=True)
-    each = for_each("Ordering", partial(orders_of, _size(problem)), problem.suppliers, runner)
+    work = partial(orders_of, _size(problem))
+    each = for_each("Ordering", work, batches(problem.suppliers), runner)
     return Orders(problem, tuple(one for own in each for one in own), source.files)
 
 

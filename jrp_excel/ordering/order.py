@@ -1,7 +1,9 @@
 """Today's order from one supplier: for which delivery, of what, and whether it is worth sending."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -13,15 +15,17 @@ from jrp_excel.ordering.demand.courses import Demand
 from jrp_excel.ordering.effort import Effort
 from jrp_excel.ordering.outlook import opening_stock
 from jrp_excel.ordering.policy.basket import Limits, fit
+from jrp_excel.ordering.policy.pool import Question, weighed
 from jrp_excel.ordering.policy.rollout import Curves, Rollout
 from jrp_excel.ordering.policy.rule import NEVER
 from jrp_excel.ordering.policy.situation import Situation
-from jrp_excel.ordering.policy.tuning import Tuned, tune
+from jrp_excel.ordering.policy.tuning import Tuned
 from jrp_excel.ordering.progress import Heard, unheard
 from jrp_excel.ordering.rhythm import Rhythm, rhythm_of
 
 Verdict = Literal["send", "not today", "enough", "not worth it", "no legal order"]
 _FORECAST_DAYS = 42
+_FEW, _BATCH = 8, 1000  # suppliers, and products
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,18 +72,31 @@ class Order:
         return float(np.nansum(self.quantity * self.of("unit_load")))
 
 
-def orders_of(products: int, supplier: Supplier, heard: Heard = unheard) -> list[Order]:
-    """One for each lead time. ``products`` counts those of all suppliers."""
+def batches(suppliers: Sequence[Supplier]) -> list[list[Supplier]]:
+    """Suppliers to order from in one piece of work. A few are kept apart, to show progress."""
+    if len(suppliers) < _FEW:
+        return [[each] for each in suppliers]
+    before = np.cumsum([0, *(len(each.products) for each in suppliers)]) // _BATCH
+    runs = groupby(zip(before.tolist(), suppliers, strict=False), key=lambda pair: pair[0])
+    return [[supplier for _, supplier in run] for _, run in runs]
+
+
+def orders_of(products: int, suppliers: Sequence[Supplier], heard: Heard = unheard) -> list[Order]:
+    """One for each supplier and lead time. ``products`` counts those of the whole input."""
+    heard = heard if len(suppliers) == 1 else unheard
+    decisions = [each for own in suppliers for each in _decisions(products, own, heard)]
+    answers = iter(weighed([each.question for each in decisions if each.today]))
+    return [each.order(*next(answers)) if each.today else each.later() for each in decisions]
+
+
+def _decisions(products: int, supplier: Supplier, heard: Heard) -> list["_Decision"]:
     effort, leads = Effort.of(supplier, products), supplier.lead_times
     days = -(-int(leads.max()) // 7) * 7 + _FORECAST_DAYS
     whole = Situation.of(supplier, Demand.of(supplier, days))
     rhythm = rhythm_of(supplier, whole, effort, heard)
     usual = supplier.with_settings(delivery_days=rhythm.days.weekdays)
     whole = replace(whole, opening=opening_stock(usual, whole))
-    return [
-        _Decision(supplier, whole, rhythm, effort, lead).order()
-        for lead in np.unique(leads).tolist()
-    ]
+    return [_Decision(supplier, whole, rhythm, effort, lead) for lead in np.unique(leads).tolist()]
 
 
 class _Decision:
@@ -111,19 +128,23 @@ class _Decision:
             max((settings.min_order_value or 0) * last_word - mixed * price @ coming, 0),
         )
 
-    def order(self) -> Order:
+    @property
+    def question(self) -> Question:
+        return Question(self.situation, self.effort, self.rhythm.span(self.effort.days))
+
+    def later(self) -> Order:
+        none = np.zeros(len(self.situation))
+        return self._described("not today", none, none, 0.0, None)
+
+    def order(self, tuned: Tuned, curves: Curves) -> Order:
         situation, effort = self.situation, self.effort
         none = np.zeros(len(situation))
-        if not self.today:
-            return self._described("not today", none, none, 0.0, None)
-        tuned = tune(situation, effort.tuning_paths, self.rhythm.span(effort.days))
-        rollout = Rollout(situation, tuned, effort.paths)
-        curves = rollout.curves()
         wanted = steps = curves.best
         if not wanted.any():
             return self._described("enough", none, none, 0.0, tuned)
         if not self.limits.kept_by(wanted):
-            curves = self._widened(rollout, curves)
+            curves = self._widened(Rollout(situation, tuned, effort), curves)
+            wanted = curves.best
             fitted = fit(situation, curves, self.limits)
             if fitted is None or not fitted.any():
                 return self._described("no legal order", none, wanted, 0.0, tuned)
@@ -134,7 +155,7 @@ class _Decision:
             # The whole rhythm can wait for the next open day, which saves that part of a delivery.
             later = self.rhythm.deliveries(self.supplier, self.second)
             hurried = replace(situation, deliveries=(self.first, *later))
-            sooner = Rollout(hurried, tuned, effort.paths).curves()
+            sooner = Rollout(hurried, tuned, effort).curves()
             saving = sooner.saving(sooner.best)
             worth &= saving > self.fee * (self.second - self.first) / self.rhythm.days.gap
         verdict: Verdict = "send" if worth else "not worth it"

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from jrp_excel.model.problem import Supplier
 from jrp_excel.runner import Runner
 
 Answer = TypeVar("Answer")
@@ -16,9 +15,9 @@ def unheard(done: int, total: int) -> None:
 
 
 def for_each(
-    stage: str, work: Callable[..., Answer], suppliers: Sequence[Supplier], runner: Runner
+    stage: str, work: Callable[..., Answer], items: Sequence[object], runner: Runner
 ) -> tuple[Answer, ...]:
-    """Progress counts suppliers, or the steps that ``work`` tells of if there is only one."""
-    if len(suppliers) == 1 and runner.progress:
-        return (work(suppliers[0], heard=partial(runner.progress, stage)),)
-    return tuple(runner.map(stage, work, suppliers))
+    """Progress counts items, or the steps that ``work`` tells of if there is only one."""
+    if len(items) == 1 and runner.progress:
+        return (work(items[0], heard=partial(runner.progress, stage)),)
+    return tuple(runner.map(stage, work, items))

@@ -62,9 +62,7 @@ class Weeks:
         stake = demand.daily * np.nan_to_num(situation.goods.spoilage_cost)
         stake = np.sqrt(stake / (stake.mean() + 1e-12)) + 0.2
         sample, self.stands_for = _sample(stake, situation.goods.life, effort.sample)
-        # The service level's price allows for deliveries, of which the sample bears its part.
-        part = (demand.daily[sample].sum() + 1e-12) / (demand.daily.sum() + 1e-12)
-        self.situation = replace(situation.take(sample), major_cost=situation.major_cost * part)
+        self.situation = situation.take(sample)
 
     @property
     def steady_gap(self) -> int:

@@ -113,9 +113,9 @@ class Demand:
         A day is a power of a normal draw, cut at 0. The cube is all but a gamma (Wilson and
         Hilferty 1931); the square has a lighter tail and more empty days, as sales do.
         """
-        mean, sd = (
-            each[:, :days].T[:, :, None].astype(np.float32) for each in (self.mean, self.sd)
-        )
+        day, last_week = np.arange(days), self.mean.shape[1] - 7
+        like = np.minimum(day, last_week + (day - last_week) % 7)
+        mean, sd = (each.T[like, :, None].astype(np.float32) for each in (self.mean, self.sd))
         if paths == 1:
             return mean
         own, shared, chance = (draws[:days, None] for draws in _draws(-(-days // 64) * 64, paths))

@@ -52,7 +52,7 @@ def fit(situation: Situation, curves: Curves, limits: Limits) -> Floats | None:
     reward = _least(lambda x: priced(price_for(x), x) @ limits.value >= limits.minimum, unit)
     price = price_for(reward)
     # From just short of the minimum too: the last line that the reward adds may be a huge one.
-    starts = [priced(price, reward), *[priced(price, 0.98 * reward)] * (reward > 0)]
+    starts = [priced(price, each) for each in dict.fromkeys([reward, 0.98 * reward])]
     net = price * limits.load - reward * limits.value
     ends = [_improved(situation, curves, limits, start, net, 1e6 * scale) for start in starts]
     legal = [end for end in ends if limits.kept_by(end)]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_excel.model.products import Floats, Ints
+from jrp_excel.ordering.effort import Effort
 from jrp_excel.ordering.policy.rule import Rule, live, order_by, run_down
 from jrp_excel.ordering.policy.situation import Situation
 from jrp_excel.ordering.policy.tuning import Tuned
@@ -52,9 +53,10 @@ class Curves(NamedTuple):
 
 
 class Rollout:
-    def __init__(self, situation: Situation, tuned: Tuned, paths: int) -> None:
+    def __init__(self, situation: Situation, tuned: Tuned, effort: Effort) -> None:
         self.situation = replace(situation, shortage_cost=tuned.shortage_cost)
-        self.tuned, self.paths = tuned, paths if situation.demand.sd.any() else 1
+        self.tuned, self.closely = tuned, effort.closely
+        self.paths = effort.paths if situation.demand.sd.any() else 1
         start, demand = situation.deliveries[0], situation.demand
         following = situation.delivery_from(start + 1)
         self.spread = demand.spread(0, following)[:, 0] / situation.step
@@ -85,17 +87,22 @@ class Rollout:
         whole, costs = self.situation, np.zeros((len(self.situation), sizes.shape[1]))
         costs[rows] = sizes
         for reach in np.unique(self.reach[rows]):
-            days = whole.delivery_from(whole.deliveries[0] + int(reach))
+            # Large and small orders can alternate, so one last day would favour one of them.
+            ends = [whole.delivery_from(whole.deliveries[0] + int(reach))]
+            ends += [whole.delivery_from(ends[0] + 1)] * self.closely
             for part in whole.parts(self.paths * sizes.shape[1], rows[self.reach[rows] == reach]):
-                situation = whole.take(part)
-                courses = situation.demand.courses(days, self.paths)
-                first = costs[part] * situation.step[:, None]
-                shelf = live(situation, self.tuned.rule.take(part), courses, first)
-                sells, later_cost = run_down(situation, shelf)
-                cost = shelf.cost + situation.shortage_cost[:, None] * shelf.short + later_cost
-                cost -= self.tuned.unit_cost[part, None] * sells
-                costs[part] = cost.reshape(*first.shape, -1).mean(axis=2)
+                costs[part] = np.mean([self._lived(part, costs[part], end) for end in ends], axis=0)
         return costs[rows]
+
+    def _lived(self, rows: Ints, sizes: Floats, days: int) -> Floats:
+        situation = self.situation.take(rows)
+        courses = situation.demand.courses(days, self.paths)
+        first = sizes * situation.step[:, None]
+        shelf = live(situation, self.tuned.rule.take(rows), courses, first)
+        sells, later_cost = run_down(situation, shelf)
+        cost = shelf.cost + situation.shortage_cost[:, None] * shelf.short + later_cost
+        cost -= self.tuned.unit_cost[rows, None] * sells
+        return cost.reshape(*first.shape, -1).mean(axis=2)
 
     def _likely_sizes(self) -> tuple[Floats, Floats]:
         """What a lean and a generous rule would order, with no line too small for them."""

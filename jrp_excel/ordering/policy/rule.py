@@ -2,7 +2,8 @@
 
 The rule asks how far the stock and the orders on their way will carry, if demand is as expected
 and each lot expires in its time. If that is not safely to the next delivery but one, it orders
-enough for its days of cover, plus so many standard deviations.
+enough for its days of cover, plus so many standard deviations. Sales that are lost before the
+delivery take no stock, so it counts on the expected rest and not on the rest of expected demand.
 """
 
 import math
@@ -16,6 +17,7 @@ from jrp_excel.ordering.policy.situation import Situation
 
 NEVER = -99.0  # the safety of a product that is best not stocked
 _LONGEST_WAIT = 365  # stock that has not sold in so many days counts as waste
+_PASSED_OVER, _RIVAL_DAYS = 0.8, 3  # how often, and how long, a fresher lot lies beside an old one
 # The normal loss function: the expected shortfall at z standard deviations of safety.
 _Z = np.linspace(-6, 4, 101)
 _LOSS = np.array(
@@ -115,13 +117,17 @@ def order_by(
         for n, (quantity, _) in enumerate(lots):
             limit = until[:, n, None] + (expires[:, n, None] >= following) * np.maximum(cushion, 0)
             if n >= len(shelf.lots):
-                np.maximum(reach, from_[:, n, None, None], out=reach)
+                comes = min(int(delivered[0, n]), arrives)
+                _at_least(reach, from_[:, n, None], demand.spread(today, comes))
             further = quantity * kept[:, n, None]
             further = reach + (
                 further.reshape(shape) if further.shape[1] > 1 else further[:, :, None]
             )
             np.maximum(reach, np.minimum(further, limit[:, :, None], out=further), out=reach)
-    np.maximum(reach, start[:, :, None], out=reach)
+    if arrives > today:
+        unsold = reach + (start - demand.before(today))[:, :, None]
+        _at_least(reach, start, demand.spread(today, arrives))
+        np.minimum(reach, unsold, out=reach)
 
     step = situation.step.astype(np.float32)[:, None]
     sells = step * situation.left_at((end - arrives - 1) // 2)  # of one step
@@ -130,6 +136,14 @@ def order_by(
     )
     steps *= reach < trigger[:, :, None]
     return situation.legal(steps).reshape(shelf.sold.shape) * step
+
+
+def _at_least(reach: Floats, demand: Floats, spread: Floats) -> None:
+    """Raise ``reach`` to the expected larger of it and a demand that has this spread."""
+    reach -= demand[:, :, None]
+    reach += np.sqrt(reach * reach + np.float32(2 / np.pi) * spread[:, :, None] ** 2)
+    reach *= 0.5
+    reach += demand[:, :, None]
 
 
 def _margin(situation: Situation, rule: Rule, spread: Floats, covered: Floats) -> Floats:
@@ -146,6 +160,7 @@ def run_down(situation: Situation, shelf: Shelf) -> tuple[Floats, Floats]:
     """[product, path]: how much of the last stock will sell at an even pace, and at what cost."""
     goods, demand = situation.goods, situation.demand
     daily = (demand.before(shelf.day + 7) - demand.before(shelf.day)) / 7 + np.float32(1e-9)
+    passed_over = np.float32(_PASSED_OVER * goods.freshest_first)
     sells, held = np.zeros((2, *shelf.sold.shape), np.float32)
     for quantity, delivered in shelf.lots:
         age = (shelf.day - delivered)[:, None]
@@ -153,7 +168,8 @@ def run_down(situation: Situation, shelf: Shelf) -> tuple[Floats, Floats]:
         starts = np.minimum(sells / daily, lasts)
         wait = np.minimum(starts + quantity / (2 * daily), (starts + lasts) / 2)
         kept = situation.left_at(age + wait.astype(np.intp)) / situation.left_at(age - 1)
-        more = np.maximum(np.minimum(quantity * kept, daily * lasts - sells), 0)
+        offered = lasts - passed_over * np.minimum(lasts, _RIVAL_DAYS)
+        more = np.maximum(np.minimum(quantity * kept, daily * offered - sells), 0)
         held += quantity * wait + np.maximum(quantity * kept - more, 0) * (lasts - wait)
         sells += more
     wasted = shelf.on_hand - sells

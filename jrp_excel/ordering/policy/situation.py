@@ -14,7 +14,7 @@ from jrp_excel.ordering.demand.courses import Demand
 
 LONGEST_COVER = 120  # days
 _CELLS = 50_000  # in one simulated array, so that a shelf stays in the processor's cache
-_PER_PRODUCT = ("step", "least", "most", "shortage_cost")
+_PER_PRODUCT = ("step", "least", "most", "shortage_cost", "overhead")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +28,8 @@ class Situation:
     least: Floats  # the smallest and the largest line, in steps
     most: Floats
     shortage_cost: Floats  # NaN where the service level is to imply it
+    overhead: Floats  # a delivery's cost, over the units that all its products sell in a day
     service_level: float
-    major_cost: float
     lead: int = 0
     deliveries: tuple[int, ...] = ()  # days; the first is that of today's order
 
@@ -50,8 +50,8 @@ class Situation:
             np.maximum(np.ceil(p.min_order / step - 1e-9), 1),
             np.floor(p.max_order / step + 1e-9),
             p.shortage_cost,
+            np.full(len(p), supplier.major_cost / (demand.daily.sum() + 1e-12)),
             settings.service_level,
-            supplier.major_cost,
         )
 
     def __len__(self) -> int:

@@ -13,6 +13,7 @@ from jrp_excel.ordering.policy.situation import LONGEST_COVER, Situation
 _SAFETIES = np.array([-0.8, 0.0, 0.7, 1.5, 2.6])
 _BETWEEN = np.linspace(0, len(_SAFETIES) - 1, 17)  # places in that list, to interpolate at
 _WEIGHTS = np.maximum(1 - np.abs(_BETWEEN - np.arange(len(_SAFETIES))[:, None]), 0)
+_CLOSER = np.array([-0.6, -0.4, -0.2, 0, 0.2, 0.4])
 _LONGEST_LEAD = 7  # a longer one changes the rule little, and the work a lot
 
 
@@ -25,8 +26,11 @@ class Tuned(NamedTuple):
     short: Floats
     waste: Floats
 
+    def take(self, index: Ints) -> "Tuned":
+        return Tuned(self.rule.take(index), *(each[index] for each in self[1:]))
 
-def tune(situation: Situation, paths: int, days: int = 21) -> Tuned:
+
+def tune(situation: Situation, paths: int, days: int = 21, closely: bool = False) -> Tuned:
     """``days`` must be whole rounds of the delivery days."""
     lead = min(situation.lead, _LONGEST_LEAD)
     shift = (situation.deliveries[0] - lead) // 7 * 7
@@ -46,28 +50,47 @@ def tune(situation: Situation, paths: int, days: int = 21) -> Tuned:
     for count in np.unique(distinct := (np.diff(covers) > 0).sum(axis=1) + 1):
         alike = np.flatnonzero(distinct == count)
         for part in typical.parts(paths * count * len(_SAFETIES), alike):
-            tried = _outcomes(typical.take(part), covers[part, -count:], paths, days)
+            rules = Rule.every(_SAFETIES, covers[part, -count:])
+            tried = _outcomes(typical.take(part), rules, paths, days).reshape(
+                3, len(part), count, -1
+            )
             outcomes[:, part] = tried[:, :, np.maximum(np.arange(-covers.shape[1], 0), -count)]
     cost, waste = ((each @ _WEIGHTS).reshape(len(covers), -1) for each in outcomes[::2])
     short = np.exp(np.log(outcomes[1] + 1e-4) @ _WEIGHTS).reshape(cost.shape) - 1e-4
 
-    deliveries_cost = situation.major_cost * rounds / days / (typical.demand.daily.sum() + 1e-12)
     shortage_cost = situation.shortage_cost
     if np.isnan(shortage_cost).any():
-        implied = _implied(typical, cost + deliveries_cost, short)
+        implied = _implied(typical, cost + situation.overhead[:, None] * rounds / days, short)
+        # Where no rule tried ever drops a case, none has shown what deters that.
+        allowed = 1 - situation.service_level
+        case = situation.step / (typical.demand.daily * days / rounds + 1e-12)
+        saved = situation.goods.spoilage_cost * waste[:, 0] / np.clip(case, allowed + 1e-3, 1)
+        implied = np.where(short[:, 0] <= allowed, np.maximum(implied, 2 * saved), implied)
         shortage_cost = np.where(np.isnan(shortage_cost), implied, shortage_cost)
-    total = cost + shortage_cost[:, None] * short
-    best = np.arange(len(total)), total.argmin(axis=1)
-    cover, safety = np.divmod(best[1], len(_BETWEEN))
-    stocked = total[best] < shortage_cost
-    safety = np.where(stocked, (_SAFETIES @ _WEIGHTS)[safety], NEVER)
+    rules = Rule.every(_SAFETIES @ _WEIGHTS, covers)
+    rule, outcome = _cheapest(rules, np.array([cost, short, waste]), shortage_cost)
+    if closely:
+        rules = Rule(rule.safety + _CLOSER, np.repeat(rule.cover, len(_CLOSER), axis=1))
+        outcomes = np.empty((3, *rules.safety.shape))
+        for part in typical.parts(paths * len(_CLOSER)):
+            outcomes[:, part] = _outcomes(typical.take(part), rules.take(part), paths, days)
+        rule, outcome = _cheapest(rules, outcomes, shortage_cost)
+    unit_cost = outcome[0] + shortage_cost * outcome[1]
+    stocked = unit_cost < shortage_cost
     return Tuned(
-        Rule(safety[:, None], covers[best[0], cover, None]),
+        Rule(np.where(stocked[:, None], rule.safety, NEVER), rule.cover),
         shortage_cost,
-        np.minimum(total[best], shortage_cost),
-        np.where(stocked, np.maximum(short[best], 0), 1),
-        waste[best] * stocked,
+        np.minimum(unit_cost, shortage_cost),
+        np.where(stocked, np.maximum(outcome[1], 0), 1),
+        outcome[2] * stocked,
     )
+
+
+def _cheapest(rules: Rule, outcomes: Floats, shortage_cost: Floats) -> tuple[Rule, Floats]:
+    """Each product's best rule, and its outcomes."""
+    rows = np.arange(len(shortage_cost))
+    best = (outcomes[0] + shortage_cost[:, None] * outcomes[1]).argmin(axis=1)
+    return Rule(*(each[rows, best, None] for each in rules)), outcomes[:, rows, best]
 
 
 def steady_costs(situation: Situation) -> Floats:
@@ -94,16 +117,16 @@ def likely_covers(situation: Situation, gap: float) -> Ints:
     return covers.astype(np.intp)
 
 
-def _outcomes(situation: Situation, covers: Ints, paths: int, days: int) -> Floats:
-    size, count = covers.shape
+def _outcomes(situation: Situation, rules: Rule, paths: int, days: int) -> Floats:
+    """For a unit of demand: [cost without shortage or short or waste, product, rule]."""
     # A weekday has the same draws whichever day comes first, so that schedules compare fairly.
     start = situation.deliveries[0]
     courses = situation.demand.courses(days, paths)[np.arange(start + days) % days]
-    shelf = live(situation, Rule.every(_SAFETIES, covers), courses)
+    shelf = live(situation, rules, courses)
     sells, later_cost = run_down(situation, shelf)
 
     def mean(values: Floats) -> Floats:
-        return values.reshape(size, count, len(_SAFETIES), -1).mean(axis=3)
+        return values.reshape(*rules.safety.shape, -1).mean(axis=2)
 
     served = mean(shelf.sold + shelf.short + sells) + 1e-12
     wasted = shelf.received - shelf.sold - sells

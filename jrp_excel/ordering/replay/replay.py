@@ -117,7 +117,7 @@ class _Buyer:
                 delivery_days=self._days.weekdays, every_weeks=self._days.every_weeks
             )
             today = replace(today, stock=_stock(shelf, due, self.supplier.settings.today))
-            for order in orders_of(self.products, today):
+            for order in orders_of(self.products, [today]):
                 arrives = day + (order.delivered - date).days
                 if arrives == day + leads[order.index[0]] and arrives in self.deliveries:
                     quantity[order.index] = order.quantity
