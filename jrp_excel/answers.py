@@ -90,7 +90,7 @@ class Orders:
         _write(self, "order", Path(path), force)
 
     def _rows(self) -> list[Row]:
-        rows: dict[int, Row] = {}
+        rows = _idle_rows(self._problem)
         places = dict(zip(self._problem.suppliers, self._problem.rows, strict=True))
         for order in self._orders:
             start = order.supplier.name, order.ordered, order.delivered
@@ -213,6 +213,17 @@ def _write(
     from jrp_excel.hosts.writers.xlsx import write_workbook
 
     write_workbook(sheets_of(answer), path, kind=kind, force=force, inputs=answer._inputs)
+
+
+def _idle_rows(problem: Problem) -> dict[int, Row]:
+    """The table's products without demand, which no supplier's order holds."""
+    names, blank = problem.table["product"], [None] * len(problem.table["product"])
+    suppliers, codes = (problem.table.get(column, blank) for column in ("supplier", "code"))
+    idle = set(range(len(names))).difference(*(rows.tolist() for rows in problem.rows))
+    figures = 0.0, None, 0.0, None, None, 0.0, "No demand expected"
+    return {
+        n: (suppliers[n] or None, None, None, names[n], codes[n] or None, *figures) for n in idle
+    }
 
 
 def _lines(order: Order) -> Iterator[Row]:

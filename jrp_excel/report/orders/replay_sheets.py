@@ -12,7 +12,7 @@ from jrp_excel.report.canvas.sheet import Area, Chart, Sheet, Value
 from jrp_excel.report.orders import scores
 from jrp_excel.report.totals import share
 
-_CHART_ROWS = 15
+_CHART_ROWS = 12
 _DAY_ZERO = dt.date(1899, 12, 30)  # of a spreadsheet's dates
 _COLUMNS = (
     Column("Way of ordering"),
@@ -34,12 +34,13 @@ def replay_sheets(name: str, data_name: str, replays: Sequence[Replayed]) -> lis
     page.table(Table(_COLUMNS, rows))
     page.gap()
     page.say(*scores.cautions(replays), style=look.WARNING)
+    _charts(page, data, replays)
+    page.gap()
     page.say(
         "The cost is that of deliveries, order lines, holding, waste and lost sales.",
         *scores.method(replays),
         style=look.HINT,
     )
-    _charts(page, data, replays)
     data.sheet.hidden = True
     return [page.finish(landscape=False), data.finish()]
 
@@ -81,7 +82,6 @@ def _charts(page: Page, data: Page, replays: Sequence[Replayed]) -> None:
                 x_range=(days[0], days[-1]),
             )
         )
-    page.sheet.print_area = Area(0, 0, page.next_row - 1, len(_COLUMNS) - 1)
 
 
 def products_sheet(name: str, replays: Sequence[Replayed]) -> Sheet:

@@ -66,10 +66,9 @@ def reasons(order: Order) -> list[str]:
         cost = f", and a delivery costs {money(supplier.major_cost)}" if supplier.major_cost else ""
         said.append(f"Against waiting for the next, it would {saves}{cost}.")
     if order.verdict == "no legal order":
-        rules = [f"the minimum order value of {money(limits.minimum)}"] * (limits.minimum > 0)
-        rules += [f"the room for {number(limits.capacity)} on the delivery"] * (
-            limits.capacity < np.inf
-        )
+        rules = [f"the minimum order value of {money(limits.minimum)}"] if limits.minimum else []
+        if limits.capacity < np.inf:
+            rules.append(f"the room for {number(limits.capacity)} on the delivery")
         said.append(f"The cases and the limits on each line cannot meet {joined(rules)}. Ease one.")
     if order.rhythm.chosen:
         why = (
@@ -91,6 +90,7 @@ def remarks(order: Order) -> list[str]:
     change *= order.of("change_from") < order.following.toordinal()
     daily = np.where(order.daily > 0, order.daily, np.nan)
     lasts, gap = quantity / daily, (order.following - order.delivered).days
+    counted = order.supplier.stock is not None
     large = lasts > 2 * gap + 2
     smallest = large & (quantity < order.of("min_order") + step) & (quantity > step)
     said = [
@@ -98,7 +98,7 @@ def remarks(order: Order) -> list[str]:
             order.spoiling > np.maximum(0.2 * (order.on_hand + order.on_order), 0.5),
             lambda i: f"about {number(_round(order.spoiling[i]))} may spoil",
         ),
-        (order.short_first > 0.25 * daily, lambda _: "runs out before the delivery"),
+        (counted & (order.short_first > 0.25 * daily), lambda _: "runs out before the delivery"),
         (sent & (quantity < wanted), lambda i: f"cut from {number(wanted[i])} to fit the limits"),
         (
             sent & (quantity > wanted),
