@@ -251,7 +251,8 @@ _COLUMNS = (
         ),
         fallbacks=words(
             "pack qty|pack quantity|carton size|carton qty|units per carton|units per box|"
-            "units per pack|pcs per case|pcs per carton|order multiple"
+            "units per pack|pcs per case|pcs per carton|order multiple|order increment|"
+            "colisage|入数"
         ),
         lifted=True,
         packed=True,
@@ -357,7 +358,10 @@ _COLUMNS = (
         title="Lead time",
         kind="whole",
         aliases=words("lead time|lead days|提前期|补货提前期"),
-        fallbacks=words("supplier lead time|vendor lead time|delivery lead time|lieferzeit|交货期"),
+        fallbacks=words(
+            "supplier lead time|vendor lead time|delivery lead time|delivery time days|lt days|"
+            "days to deliver|lieferzeit|délai de livraison|plazo de entrega|交货期"
+        ),
         most=3650,
         clock="days",
         group=ORDERS,

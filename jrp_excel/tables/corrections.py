@@ -18,7 +18,7 @@ _FOR_ONE_RUN = ("start_date", "corrections")
 def setting_in(grids: Iterable[Grid | None], name: str) -> str | None:
     """A setting that is needed before the reading starts, which will report any fault."""
     entry = layered(grids, Request(), Findings()).settings.get(name)
-    return entry and as_seen(entry.raw)
+    return as_seen(entry.raw) if entry else None
 
 
 def corrections_rows(request: Request) -> list[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """Small tables, and ways to read them."""
 
+from textwrap import dedent
+
 import pytest
 
 from jrp_excel.cures import worded_for
@@ -36,6 +38,29 @@ def read(source, columns=(), values=None, sheets=None, for_orders=False, **setti
     return read_problem(
         book, Request({"major_cost": 40} | settings, columns, values or {}, for_orders=for_orders)
     )
+
+
+def rows_of(text):
+    """Rows from lines of cells between semicolons."""
+    lines = dedent(text).strip("\n").splitlines()
+    return [[cell.strip() for cell in line.split(";")] for line in lines]
+
+
+def export(text, columns=(), **asked):
+    """Read a buyer's table, which has no costs of ordering or holding, by the week."""
+    values = {"minor_cost": 3, "holding_rate": 0.25} | asked.pop("values", {})
+    rows = rows_of(text) if isinstance(text, str) else text
+    return read(rows, columns, values, **{"time_unit": "week"} | asked)
+
+
+def refusal(text, **asked):
+    with pytest.raises(InputError) as caught:
+        export(text, **asked)
+    return str(caught.value)
+
+
+def said(problem):
+    return "\n".join(problem.warnings)
 
 
 def products(source, **asked):

@@ -94,7 +94,7 @@ def _introduce(page: Page, calendars: Sequence[Calendar], grids: Sequence[_Grid]
         )
 
 
-_LABELS = ("Product", "Code", "Unit", "Case of", "Days ahead")
+_LABELS = ("Product", "Description", "Code", "Unit", "Case of", "Days ahead")
 
 
 def _labels(supplier: Supplier) -> dict[str, Sequence[Value]]:
@@ -102,6 +102,7 @@ def _labels(supplier: Supplier) -> dict[str, Sequence[Value]]:
     leads, packs = supplier.lead_times, supplier.products.case_pack
     columns: list[Sequence[Value]] = [
         supplier.products.names,
+        supplier.descriptions,
         supplier.codes,
         supplier.units,
         [finite(pack) for pack in packs.tolist()],

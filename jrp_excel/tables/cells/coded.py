@@ -34,7 +34,7 @@ class Coded:
         alike = not {bool, Padded}.isdisjoint(map(type, cells))
         keys = [(type(cell), cell) for cell in cells] if alike else cells
         places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
-        codes = np.fromiter(map(places.__getitem__, keys), np.int32, len(keys))
+        codes: Any = np.fromiter(map(places.__getitem__, keys), np.int32, len(keys))
         return cls(codes, [key[1] for key in places] if alike else list(places))
 
     @classmethod

@@ -84,6 +84,8 @@ def parse_numeral(text: str) -> Numeral | None:
         unit = parse_unit(after)
         if unit.unknown or lead != Unit(currency=lead.currency, percent=lead.percent):
             return None
+        if not lead.currency and not lead.percent and any(map(str.isalpha, before)):
+            return None  # "A1" is a shelf
         unit = unit.over(lead) if before else unit
     point, comma = (_value(grammar, sign, digits, exponent) for grammar in _GRAMMARS)
     return None if point is None and comma is None else Numeral(point, comma, unit)

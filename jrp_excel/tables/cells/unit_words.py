@@ -13,18 +13,20 @@ TIMES = _table(
     {
         1 / 24: "hour hours hr hrs h 小时 時間 stunde stunden heure heures hora horas ore uur saat",
         1.0: "day days d 天 日 tag tage tagen jour jours día días dia dias giorno giorni gg dag "
-        "dagen dage dagar dager dzień dni den dní dny nap zile gün päivää день дня дней дн сут "
-        "суток сутки днів hari ngày 일",
+        "dagen dage dagar dager dzień dni den dní dny nap zile gün päivä päivää päivän "
+        "день дня дней дн сут суток сутки днів hari ngày 일",
         7.0: "week weeks wk wks w 周 週 星期 woche wochen wo semaine semaines semana semanas sem "
         "settimana settimane weken vecka veckor uge uger uke uker tydzień tygodnie tygodni tyg "
-        "týden týdny týdnů hét hafta viikkoa неделя неделю недели недель нед тижні minggu tuần 주",
+        "týden týdny týdnů hét hafta viikko viikkoa неделя неделю недели недель нед "
+        "тижні minggu tuần 주",
         14.0: "fortnight fortnights",
         DAYS["month"]: "month months mo mos mth mths mon 月 个月 monat monate monaten mois mes "
         "meses mês mese mesi maand maanden mnd månad månader måned måneder miesiąc miesiące "
-        "miesięcy mies měsíc měsíce měsíců hónap luni ay месяц месяца месяцев мес bulan tháng 개월",
+        "miesięcy mies měsíc měsíce měsíců hónap luni ay месяц месяца месяцев мес bulan tháng 개월 "
+        "kuukausi kuukautta kk",
         365 / 4: "quarter quarters qtr 季 季度 quartal trimestre",
         365.0: "year years yr yrs y annum 年 年度 jahr jahre jahren année années an ans año años "
-        "ano anos anno anni jaar år rok lata lat yıl год года лет tahun năm 년",
+        "ano anos anno anni jaar år rok lata lat yıl год года лет tahun năm 년 vuosi vuotta",
     }
 )
 PERIODS = _table(
@@ -37,6 +39,15 @@ PERIODS = _table(
         365 / 4: "quarterly",
         365.0: "yearly annual annually annualised annualized pa jährlich annuel annuelle anual "
         "annuale yıllık",
+    }
+)
+# As in Jahresbedarf, where a period is the start of a longer word.
+PERIOD_PREFIXES = _table(
+    {
+        1.0: "tages dags",
+        7.0: "wochen week vecko uke viikko",
+        DAYS["month"]: "monats maand månads måneds kuukausi",
+        365.0: "jahres jaar års vuosi",
     }
 )
 SCALES = _table(
@@ -85,7 +96,7 @@ PACKS = _table(
 ITEMS = _table(
     {
         "bottles": "bottle bottles btl 瓶 flasche flaschen bouteille botella",
-        "cans": "cans tin tins 罐 dose dosen",
+        "cans": "can cans tin tins 罐 dose dosen",
         "jars": "jar jars",
         "tubs": "tub tubs pot pots cup cups becher",
         "bunches": "bunch bunches bund botte manojo 把",
@@ -98,7 +109,8 @@ QUANTITIES = (PACKS | ITEMS) | _table(
     {
         "units": "unit units item items each ea 单位",
         "pieces": "piece pieces pc pcs pce ct 件 个 個 stück stk stck pièce pièces unité unités "
-        "unidad unidades unidade ud uds un pieza piezas pz pezzo pezzi stuk stuks szt ks adet шт",
+        "unidad unidades unidade ud uds un pieza piezas pz pezzo pezzi stuk stuks szt ks adet шт "
+        "st kpl db buc kom",
         "dozens": "dozen dozens doz dz dutzend douzaine docena",
         "kg": "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme 千克 公斤 кг",
         "g": "g gr gram grams gramm gramme grammes gramos 克 г гр",

@@ -13,6 +13,7 @@ from jrp_excel.cures import setting_cure
 from jrp_excel.model.fields import DAYS, Field
 from jrp_excel.tables.cells.unit_words import (
     CURRENCIES,
+    PERIOD_PREFIXES,
     PERIODS,
     QUANTITIES,
     ROLES,
@@ -63,6 +64,7 @@ _CHINESE = sorted(
     key=len,
     reverse=True,
 )
+_COMPOUND = re.compile(rf"({'|'.join(PERIOD_PREFIXES)})(?!day|end|night)\w{{4}}")
 _TOKEN = re.compile(
     rf"{'|'.join(_CHINESE)}|[一-鿿]|000s|\d+(?:,000)*(?:\.\d+)?|[^\W\d_一-鿿]+|[%‰/$¢-¥฿₠-₿]",
     re.IGNORECASE,
@@ -132,6 +134,8 @@ def parse_unit(text: str) -> Unit:
             found[role] = text.strip()
         elif role is None:
             unknown.append(word)
+            if compound := _COMPOUND.match(word):
+                note("period", PERIOD_PREFIXES[compound[1]])
         per, count = False, 0.0
     if len(found.pop("spans", ())) > 1 and "period" not in found:
         found["unclear"] = text.strip()

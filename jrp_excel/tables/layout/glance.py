@@ -46,6 +46,9 @@ class Glance:
         passed = {text for text in set(texts) if test(text)}
         return is_most(sum(text in passed for text in texts), len(texts))
 
+    def has(self, column: int, test: Callable[[str], object]) -> bool:
+        return any(map(test, set(self.texts(column))))
+
     def pairs(self, one: int, other: int) -> tuple[Floats, Floats]:
         """Two columns' numbers, in the rows where both are above 0."""
         first, second = self.numbers(one), self.numbers(other)

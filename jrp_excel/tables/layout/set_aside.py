@@ -18,7 +18,7 @@ from jrp_excel.tables.layout.whole_columns import says_none
 from jrp_excel.words import listed, quoted
 
 _Rows = Sequence[Sequence[Any]]
-_GLANCE = 100  # rows
+_GLANCE, _SUMMARY = 100, 12  # rows
 
 
 def without_block(
@@ -34,7 +34,10 @@ def without_block(
             continue
         above = [rows[number] for number in numbers[max(place - _GLANCE, 0) : place]]
         block = (rows[number] for number in numbers[place:])
-        if _is_block(above, block, [label, *used], place):
+        if _is_block(above, block, [label, *used], place) or (
+            len(numbers) - place <= _SUMMARY
+            and _are_statistics([rows[number] for number in numbers], place, used)
+        ):
             first, last = (header.grid.top + numbers[i] + 1 for i in (place, -1))
             names = (cell_at(rows[number], label) for number in numbers[place:])
             cells = f"{header.grid.top + header.row + 1}:{last}"
@@ -69,6 +72,29 @@ def _is_block(above: _Rows, block: Any, columns: list[int], size: int) -> bool:
         signs += any(number_in(cell) in figures for cell in cells)
     # With one column of numbers, a line of a summary looks like any other row.
     return signs >= max(complete, 2) if complete else length > 1 or signs > 0
+
+
+def _are_statistics(rows: _Rows, start: int, used: list[int]) -> bool:
+    """Whether each row from ``start`` on is the most, mean, count or the like of those above."""
+    table = np.array([[number_in(cell_at(row, i)) for i in used] for row in rows])
+    table = table[:, np.isfinite(table[:start]).any(axis=0)]
+    above, lines = table[:start], table[start:][np.isfinite(table[start:]).any(axis=1)]
+    if len(above) < 3 or len(lines) < 2:
+        return False
+    kinds = (np.nanmin, np.nanmax, np.nanmedian, np.nanmean, np.nansum)
+    spend, size = np.nansum(above * above[:, :1], axis=0), np.full(above.shape[1], len(above))
+    figures = np.array([*(kind(above, axis=0) for kind in kinds), spend, size])  # [kind, column]
+    slack = np.maximum(0.005, 2e-4 * np.abs(figures))
+
+    def is_statistic(line: Floats) -> bool:
+        given = np.isfinite(line)
+        if given.sum() == 1:  # a lone figure may stand under any column
+            return bool((np.abs(figures - line[given]) <= slack).any())
+        return bool((np.abs(figures - line) <= slack)[:, given].all(axis=1).any())
+
+    # Products can tie with the least, the middle or the most.
+    ties = np.isin(lines, above) | np.isnan(lines)
+    return all(map(is_statistic, lines)) and (len(lines) < len(table) - start or not ties.all())
 
 
 def _is_word(cell: Any) -> bool:
@@ -112,6 +138,11 @@ def find_totals(
     filled = np.isnan(table).mean(axis=1) <= 0.5
     lacking = np.isnan(table[filled]).any(axis=0)
     last = len(body) - 1
+    if totals and 0 < last - max(totals) <= _SUMMARY:
+        above = [row for position, row in enumerate(body[: max(totals)]) if position not in totals]
+        after = range(max(totals), last + 1)
+        if _are_statistics([*above, *(body[i] for i in after)], len(above), list(numbers)):
+            totals = [*{*totals, *after}]
     if last not in totals and lacking[last] and _sums_any_column(body, numbers, has_amount):
         totals.append(last)
     return sorted(totals), sorted(set(doubtful) - set(totals))
@@ -132,6 +163,7 @@ def _sums_any_column(body: _Rows, used: dict[int, Floats], has_amount: bool) -> 
 
 def repeats(body: _Rows, names: list[str]) -> dict[int, int]:
     """The rows that equal an earlier one in every cell, each with that one."""
+    names = list(map(str.casefold, names))
     if len(set(names)) == len(names):
         return {}
     first: dict[str, int] = {}
@@ -147,7 +179,7 @@ def repeats(body: _Rows, names: list[str]) -> dict[int, int]:
 
 def _cells(row: Sequence[Any]) -> tuple[str, ...]:
     return tuple(
-        f"{i} {str(cell).strip()} {getattr(cell, 'words', '')}"
+        f"{i} {' '.join(str(cell).casefold().split())} {getattr(cell, 'words', '')}"
         for i, cell in enumerate(row)
         if not is_blank(cell)
     )

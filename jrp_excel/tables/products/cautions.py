@@ -1,23 +1,26 @@
 """Warn of what was read as written, but may have been meant otherwise."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from jrp_excel.cures import column_cure, setting_cure
 from jrp_excel.model.fields import DAYS
-from jrp_excel.model.settings import BASICS, RULES, SETTINGS
+from jrp_excel.model.settings import BASICS, RULES, SETTINGS, Settings
 from jrp_excel.tables.cells.grid import Book, cell_at
 from jrp_excel.tables.cells.units import parse_unit
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import key
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
 from jrp_excel.tables.settings import SETTING_WORDS, Asked, grid_named
-from jrp_excel.words import count, quoted
+from jrp_excel.words import count, listed, number, quoted
 
 _SHEET_NAMES = {
     "Settings": ("setting", "parameters", "params", "options", "config", "设置", "参数"),
     "Suppliers": ("supplier", "vendors", "vendor", "supplierterms", "供应商", "供货商"),
 }
+_REMARK = re.compile(r"(?:[(\[（/]|\b(?:per|pro|par|por|je|in|en|im)\s)([^)\]）]+)")
 _DEAR = 5.0  # a year's holding, in prices
 _NEAR = 30  # rows
 
@@ -25,7 +28,9 @@ _NEAR = 30  # rows
 def warn_of_doubts(book: Book, table: Table, asked: Asked) -> None:
     _period_above(table, asked.settings.time_unit)
     _fresh_period(table, asked.settings.time_unit)
-    _dear_holding(table, asked.settings.per_year)
+    _unknown_units(table, asked.settings.time_unit)
+    _dear_holding(table, asked.settings)
+    _free_goods(table)
     _hidden_rows(table)
     _stray_settings(table, asked)
     _stray_sheets(book, table)
@@ -41,12 +46,12 @@ def _period_above(table: Table, time_unit: str) -> None:
     for name, column in table.columns.items():
         if column.spec.clock != "rate" or table.names_time(name):
             continue
-        for number, row in enumerate(above):
+        for line, row in enumerate(above):
             for index, label in enumerate(row):
                 if not isinstance(label, str):
                     continue
                 unit = parse_unit(label)
-                over = (number, index) == (len(above) - 1, column.index) and not unit.unknown
+                over = (line, index) == (len(above) - 1, column.index) and not unit.unknown
                 title = name == "demand" and not any(
                     cell_at(row, i) for i in (index + 1, index + 2)
                 )
@@ -55,7 +60,7 @@ def _period_above(table: Table, time_unit: str) -> None:
                         f"This says {quoted(label)}, but {name} was read per {time_unit}. "
                         "If the label is right, set time_unit to match."
                     )
-                    _warn(table, number, index, text)
+                    _warn(table, line, index, text)
                     return
 
 
@@ -71,22 +76,54 @@ def _fresh_period(table: Table, time_unit: str) -> None:
         _warn(table, header.row, column.index, text)
 
 
-def _dear_holding(table: Table, per_year: float) -> None:
+def _dear_holding(table: Table, settings: Settings) -> None:
     """25 pasted into a percentage cell is 2500%, and an "Annual holding cost" may be a total."""
-    with np.errstate(all="ignore"):
-        worked_out = table.numbers("holding_cost") * per_year / table.numbers("unit_price")
-    for name, rates, cure in (
-        (
-            "holding_rate",
-            table.numbers("holding_rate"),
-            "If that is 100 times too much, type it again.",
-        ),
-        ("holding_cost", worked_out, "It must be the cost of one unit, not of the whole stock."),
-    ):
-        if name in table.columns and (high := np.isfinite(rates) & (rates >= _DEAR)).any():
-            first = int(high.argmax())
-            text = f"{name} is {rates[first]:,.0%} of the price a year. {cure}"
-            _warn(table, table.rows[first], table.columns[name].index, text)
+    rates, costs, prices = map(table.numbers, ("holding_rate", "holding_cost", "unit_price"))
+    if "holding_rate" in table.columns and (high := rates >= _DEAR).any():
+        first = int(high.argmax())
+        text = (
+            f"Keeping {table.name(first)} in stock for a year is taken to cost "
+            f"{rates[first]:,.0%} of its price. If that is 100 times too much, type it again."
+        )
+        table.warn(first, "holding_rate", text)
+    high = (prices > 0) & (costs * settings.per_year >= _DEAR * prices)
+    if "holding_cost" in table.columns and high.any():
+        first, unit = int(high.argmax()), settings.time_unit
+        days = number(prices[first] / costs[first] * settings.unit_days)
+        text = (
+            f"Keeping one unit of {table.name(first)} costs {number(costs[first])} a {unit}, so "
+            f"{days} {'day' if days == '1' else 'days'} in stock cost as much as buying it. Check "
+            f"that this is for one unit and one {unit}, and not for the whole stock."
+        )
+        table.warn(first, "holding_cost", text)
+
+
+def _free_goods(table: Table) -> None:
+    """A stock system writes 0 for a price that it does not know."""
+    free = (table.numbers("unit_price") == 0) & (table.numbers("demand") != 0)
+    if (free := free & table.blank("holding_cost")).any() and "unit_price" in table.columns:
+        names = listed([table.name(i) for i in np.flatnonzero(free).tolist()], 3)
+        text = f"With a price of 0, it costs nothing to keep {names} in stock. Give what you pay."
+        table.warn(int(free.argmax()), "unit_price", text)
+
+
+def _unknown_units(table: Table, time_unit: str) -> None:
+    """A header that the user has named may hold a unit in words that are not known."""
+    header = table.header
+    for name, column in table.columns.items():
+        spec, title = column.spec, header.texts[column.index]
+        counts = spec.clock in ("rate", "days", "time") or name == "unit_price"
+        if not counts or column.stated or column.beside or not (said := _REMARK.search(title)):
+            continue
+        unit, known = parse_unit(said[1]), PRODUCT_WORDS.match(title)
+        if unit.unknown and not (known and not known.doubt) and not table.names_time(name):
+            example = {"rate": "per month", "": "per 100"}.get(spec.clock, "weeks")
+            flag = column_cure(f"{name} ({example})", header.label(column.index))
+            text = (
+                f"{quoted(said[1].strip())} is not understood, so this column was read in "
+                f"{spec.unit_in(time_unit)}. If it has another unit, name that, as in {flag}"
+            )
+            _warn(table, header.row, column.index, text)
 
 
 def _hidden_rows(table: Table) -> None:
@@ -101,19 +138,19 @@ def _hidden_rows(table: Table) -> None:
 def _stray_settings(table: Table, asked: Asked) -> None:
     """A setting written as a column, or round the table, would otherwise be missed."""
     header = table.header
-    for number, index, cell in _round_the_table(table):
+    for line, index, cell in _round_the_table(table):
         label = cell.replace("：", ":").partition(":")[0].strip()
         name = label.lower().replace(" ", "_")
         if "_" not in name or name not in SETTINGS:
             # Any table may have a lead time or a method, but the basics and rules change a plan.
-            spec = SETTING_WORDS.field(label) if number <= header.row else None
+            spec = SETTING_WORDS.field(label) if line <= header.row else None
             if spec is None or spec.group not in (BASICS, RULES):
                 continue
             name = spec.name
-        is_column = number == header.row and name in ("major_cost", "lead_time_days")
+        is_column = line == header.row and name in ("major_cost", "lead_time_days")
         if name not in asked.named and not is_column:
             text = f"{name} is not read from here: give {setting_cure(name)}."
-            _warn(table, number, index, text)
+            _warn(table, line, index, text)
 
 
 def _round_the_table(table: Table) -> Iterator[tuple[int, int, str]]:
@@ -123,10 +160,10 @@ def _round_the_table(table: Table) -> Iterator[tuple[int, int, str]]:
     first, last = table.rows[0], table.rows[-1]
     spare = len(used) < len(table.header.texts)
     beside = range(first, min(first + _NEAR, last + 1) if spare else first)
-    for number in (*range(first), *beside, *range(last + 1, min(last + _NEAR, len(rows)))):
-        for index, cell in enumerate(rows[number]):
-            if isinstance(cell, str) and (number not in beside or index not in used):
-                yield number, index, cell
+    for line in (*range(first), *beside, *range(last + 1, min(last + _NEAR, len(rows)))):
+        for index, cell in enumerate(rows[line]):
+            if isinstance(cell, str) and (line not in beside or index not in used):
+                yield line, index, cell
 
 
 def _stray_sheets(book: Book, table: Table) -> None:

@@ -6,13 +6,15 @@ from dataclasses import replace
 from jrp_excel.cures import column_cure
 from jrp_excel.model.fields import COLUMNS, ORDERS
 from jrp_excel.model.settings import SETTINGS
+from jrp_excel.tables.cells.units import Unit, parse_unit
 from jrp_excel.tables.layout.vocabulary import Match, Vocabulary, key
 from jrp_excel.words import quoted
 
 # Headers of what is in stock, or of when to order. They are looked for in lower case.
 STOCK = re.compile(
-    r"hand|stock|inventor|reorder|re-order|to.order|safety|warehouse|location|avail|balance|\bpar\b|"
-    r"\b[sq]oh\b|bestand|lager|existenc|estoque|giacenz|voorraad|остат|库存|在庫"
+    r"hand|stock|inventor|reorder|re-order|to.order|safety|warehouse|location|avail|balance|"
+    r"\bpar\b(?! (?:an|jour|sem|mois))|\b[sq]oh\b|"
+    r"bestand|lager|existenc|estoque|giacenz|voorraad|остат|库存|在庫"
 )
 FROM_A_QUANTITY = re.compile(r"\d\s*\+|[≥>]=?\s*\d|\b(?:from|over|ab|dès)\s+\d", re.IGNORECASE)
 _NAMES, _CODES = Vocabulary([COLUMNS["product"]]), Vocabulary([COLUMNS["code"]])
@@ -24,7 +26,14 @@ class _ProductWords(Vocabulary):
     def _match(self, header: str) -> Match | None:
         match = super()._match(header)
         is_break = match and match.spec.name == "unit_price" and FROM_A_QUANTITY.search(header)
-        return None if is_break else match
+        return None if is_break else match or self._rate_of_goods(header)
+
+    def _rate_of_goods(self, header: str) -> Match | None:
+        """A unit alone, such as "Cases per week", can only be demand's."""
+        unit = parse_unit(header)
+        if unit.quantity and unit.period and unit == Unit(unit.period, quantity=unit.quantity):
+            return Match(COLUMNS["demand"], unit, rank=len(COLUMNS["demand"].fallbacks) + 1)
+        return None
 
     def meanings(self, header: str) -> list[Match]:
         """A code names the product where no better header does."""

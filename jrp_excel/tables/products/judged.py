@@ -19,6 +19,8 @@ from jrp_excel.words import joined, quoted
 
 _PAID = re.compile("cost|purchas|buy|supplier|wholesale|成本|进|采购|批发")
 _OF_AN_ORDER = re.compile("order|moq|lot|purchas|supplier|vendor|订|采购")
+_OF_A_STORE = re.compile(r"\bbin\b|replenish|on.order|trigger")
+_CONVERSION = re.compile(r"\bconv|umrechn|换算")
 _BY_A_PACK = {"master", "inner", "outer", "shipper", "size", "count", "multiple", "factor", "of"}
 _A_CODE = re.compile(
     r"(?:nr|no|num\w*|n°|id|ref\w*|réf\w*|[ck][oó]d\w*|код|артикул|番号|コード)\W*$"
@@ -111,7 +113,7 @@ class Judge:
         most = max(np.nan_to_num(self._glance.numbers(index)).max(initial=0) for index in limits)
         counts = (self._glance.numbers(i) for i in self._spare if self._glance.is_numeric(i))
         of_stock = (
-            any(STOCK.search(text.lower()) for text in texts)
+            any(STOCK.search(text) or _OF_A_STORE.search(text) for text in map(str.lower, texts))
             or "on_hand" in self._mapped
             or (len(limits) > 1 and any(_may_be_stock(column, most) for column in counts))
         )
@@ -142,18 +144,30 @@ class Judge:
         """A header that names a pack and nothing else, over counts, is the pack's size."""
         if "case_pack" in self._mapped or self._of("case_pack"):
             return
-        found = [i for i in self._spare if _names_a_pack(self._header.texts[i]) and self._counts(i)]
+        texts = self._header.texts
+        found = [i for i in self._spare if _names_a_pack(texts[i]) and self._counts(i)]
+        if not found and any(self._glance.has(i, _is_a_pack) for i in self._free):
+            found = [i for i in self._spare if _CONVERSION.search(texts[i].lower())]
+            found = [i for i in found if self._counts(i)]
         if len(found) == 1:
             flag = column_cure(IGNORE, self._header.label(found[0]))
-            title = quoted(self._header.texts[found[0]])
+            title = quoted(texts[found[0]])
             self._say(found[0], f"{title} was read as the size of a case. If it is not, add {flag}")
             yield "case_pack", found[0]
+        elif found:
+            flag = column_cure("case_pack", self._header.label(found[0]))
+            titles = joined([quoted(texts[i]) for i in found])
+            self._say(found[0], f"{titles} may each be the size of a case. Choose, as in {flag}")
 
     def _counts(self, index: int) -> bool:
         numbers = self._glance.numbers(index)
         numbers = numbers[np.isfinite(numbers)]
         complete = len(numbers) == len(self._glance.cells(index))
         return complete and bool((numbers > 1).any() and (numbers >= 0).all())
+
+
+def _is_a_pack(text: str) -> bool:
+    return not any(map(str.isdigit, text)) and is_container(measure_named(text) or "")
 
 
 def _may_be_stock(numbers: np.ndarray, most: float) -> bool:

@@ -7,28 +7,35 @@ from jrp_excel.cures import column_cure, value_cure
 from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.products import Mask
-from jrp_excel.tables.layout.glance import Glance
+from jrp_excel.tables.cells.numerals import parse_numeral
+from jrp_excel.tables.layout.glance import Glance, is_most
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.products.headers import STOCK
 from jrp_excel.words import quoted
 
 # Words that make an unused header worth offering. They are too loose to be read unasked.
 _LIKELY = {
-    "product": "product|item|name|sku|code|名",
-    "demand": "demand|sales|sold|used|usage|consum|bedarf|verbrauch|销量|需求|quantity|qty|volume",
+    "product": "product|item|name|sku|code|名|bezeichn|artik|artic|produ|nom",
+    "demand": "demand|sales|sold|used|usage|consum|consomm|bedarf|verbr|absatz|vent|vend|销量|需求|"
+    "販売数|quantity|qty|volume",
     "minor_cost": "minor|order.*cost|setup|handling",
     "holding_cost": "holding|carry|storage",
-    "unit_price": "cost|paid|purchas|price|价",
+    "unit_price": r"cost|paid|purchas|buy|coût|kost|custo|einkauf|\bek\b|achat|compra|"
+    "acquisto|inkoop|price|preis|prix|precio|prezzo|prijs|cena|цена|价|価",
+    "shelf_life_days": r"shelf.?life|expir|best.before|haltbar|mhd|\bdlc|durée|vida|caduc|houdbaar",
     "loss_rate": "wast|spoil|shrink|decay|deterior|perish|变质|损耗|腐|报损",
     "unit_load": "weight|volume|重|体积",
 }
 # What a header with such a word is instead.
 _UNLIKELY = {
-    "demand": STOCK.pattern + "|order|min|max|pack|case|price|cost|value|revenue|amount|[$€£额价]",
+    "demand": STOCK.pattern + "|order|min|max|pack|case|price|cost|value|revenue|amount|[$€£额价]|"
+    "invent|vendor|event|pre[iczç]|prix|valor|valeur|wert",
     "unit_price": "sell|sale|retail|list|menu|shelf|rrp|total|value|ext|hold|order|break|tier|"
-    "售|额",
+    r"售|额|販売|verk|\bvk\b|vent|vend[ia]|wert|valor|valeur",
     "product": r"supplier|vendor|categor|group|分类",
+    "shelf_life_days": "left|remain|rest|date",
 }
+_OTHER_TIMES = re.compile(r"lead|deliver|order|pay|term|cycle|cover|left|remain|\bage\b")
 _EXAMPLES = {
     "minor_cost": "minor_cost=5",
     "holding_cost": "holding_rate=0.25",
@@ -82,7 +89,8 @@ def _no_column(table: Table, name: str, why: str, instead: str) -> Fault:
 
 
 def _example(table: Table, name: str) -> str:
-    if name == "holding_cost" and "unit_price" not in table.values:
+    unpriced = name == "holding_cost" and "unit_price" not in table.values
+    if unpriced and not likely_header(table, "unit_price", otherwise=""):
         return "holding_cost=VALUE"
     return _EXAMPLES.get(name, f"{name}=VALUE")
 
@@ -95,7 +103,18 @@ def likely_header(table: Table, name: str, otherwise: str = "HEADER") -> str:
             unlikely = name in _UNLIKELY and re.search(_UNLIKELY[name], title)
             if re.search(word, title) and not unlikely and _may_hold(glance, index, name, spare):
                 return table.header.label(index)
-    return otherwise
+    held = (index for index in spare if _plainly_holds(glance, index, name))
+    return next(map(table.header.label, held), otherwise)
+
+
+def _plainly_holds(glance: Glance, index: int, name: str) -> bool:
+    """By its cells alone: another word in each row is a name, and "3 weeks" may be a life."""
+    if name == "product":
+        distinct = len(set(glance.texts(index)))
+        return is_most(distinct, len(glance.rows)) and not glance.is_numeric(index)
+    if name != "shelf_life_days" or _OTHER_TIMES.search(glance.header.texts[index].lower()):
+        return False
+    return glance.mostly(index, lambda text: (n := parse_numeral(text)) and n.unit.span)
 
 
 def _spare(table: Table) -> dict[int, str]:
@@ -105,7 +124,7 @@ def _spare(table: Table) -> dict[int, str]:
 
 def _may_hold(glance: Glance, index: int, name: str, spare: dict[int, str]) -> bool:
     if name == "product":
-        return True
+        return is_most(len(set(glance.texts(index))), len(glance.rows))
     if name == "unit_price":  # of two prices, the higher is what the goods sell for
         prices = (i for i, title in spare.items() if re.search(_LIKELY[name], title))
         if any(

@@ -148,6 +148,11 @@ class Terms:
         text = "No shelf life or loss is given, so everything is taken to keep for ever."
         if "holding_cost" in table.values and "unit_price" not in table.values:
             table.findings.source.append(text)  # a textbook's table, which means it
+        elif header := likely_header(table, "shelf_life_days", otherwise=""):
+            cure = column_cure("shelf_life_days", header)
+            table.findings.warnings.append(
+                f"{text} If {quoted(header)} is the shelf life, add {cure}"
+            )
         else:
             cure = value_cure("shelf_life_days", "DAYS")
             table.findings.warnings.append(

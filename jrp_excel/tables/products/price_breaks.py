@@ -10,6 +10,7 @@ from jrp_excel.tables.products.headers import FROM_A_QUANTITY, STOCK
 from jrp_excel.words import listed, quoted
 
 _NAMED = re.compile(r"\btiers?\b|breaks?\b|discount|bulk|staffel|rabatt|remise|descuento|折扣|阶梯")
+_PAST = re.compile(r"\b(?:last|avg|average|previous|prior|old)\b")
 _LEFT_OUT = "The plan pays one price for any quantity, and leaves out quantity discounts."
 
 
@@ -26,7 +27,8 @@ def warn_of_price_breaks(book: Book, glance: Glance, table: Table, mapped: Mappe
     }
     found = [i for i, title in titles.items() if _NAMED.search(title) and _has_digits(glance, i)]
     if price:
-        lower = [i for i in titles if _is_a_little_lower(glance, i, price.index)]
+        others = (i for i, title in titles.items() if not _PAST.search(title))
+        lower = [i for i in others if _is_a_little_lower(glance, i, price.index)]
         for index in lower:
             steps = [i for i in (index - 1, index + 1) if i in titles and i not in lower]
             steps = [i for i in steps if _is_quantity(glance, i) and not STOCK.search(titles[i])]

@@ -14,6 +14,8 @@ from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.products.missing import need
 from jrp_excel.words import listed, quoted
 
+_PRICE_BREAKS = "the plan leaves out price breaks, so keep the row whose price you mostly pay."
+
 
 @dataclass(frozen=True)
 class Groups:
@@ -59,14 +61,17 @@ def _refuse_repeats(table: Table, groups: Groups) -> None:
     cure = "merge the rows, rename one or leave one out."
     if label := _tells_apart(table, groups):
         cure = f"merge the rows, or tell them apart with {column_cure('product', label)}"
+    prices, least = table.numbers("unit_price"), table.numbers("min_order")
     seen: dict[tuple[int, str | None], int] = {}
     for position, pair in enumerate(pairs):
         first = seen.setdefault(pair, position)
         supplier = groups.names[pair[0]]
         if first != position and pair[1] and supplier != "":
+            is_break = (prices[position] - prices[first]) * (least[position] - least[first]) < 0
             text = (
                 f"{table.name(position)} is also in {table.fault(first, 'product', '').cell}"
-                f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: {cure}"
+                f"{f', under the same supplier {quoted(supplier)}' if supplier else ''}: "
+                f"{_PRICE_BREAKS if is_break else cure}"
             )
             table.findings.faults.append(table.fault(position, "product", text))
 

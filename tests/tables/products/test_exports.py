@@ -144,7 +144,7 @@ def test_a_blank_is_blamed_on_the_form_that_the_other_rows_use():
     [
         ([["Weekly sales report"], [], *CLEAN], "demand was read per year"),
         (table(保鲜期=3), "--column fresh_days=保鲜期"),
-        (table(holding_cost=None, unit_price=1, holding_rate=Percent(25)), "2,500% of the price"),
+        (table(holding_cost=None, unit_price=1, holding_rate=Percent(25)), "2,500% of its price"),
         (table(holding_cost=None, unit_price=2, **{"Annual holding cost": 90}), "whole stock"),
         (table(Setting=["time_unit", None, None], Value=["week", None, None]), "--time-unit"),
         (table(**{"Pack size": ["500g", "250g", "100g"]}), "only describes the goods"),

@@ -11,7 +11,7 @@ from jrp_excel.tables.cells.units import parse_unit
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.beside import is_per_unit, time_in
 from jrp_excel.tables.layout.glance import Glance
-from jrp_excel.tables.layout.header_row import UNIT_OF, Mapped
+from jrp_excel.tables.layout.header_row import IGNORE, UNIT_OF, Header, Mapped
 from jrp_excel.tables.layout.mapping import Column
 from jrp_excel.tables.products.headers import PRODUCT_WORDS, STOCK
 from jrp_excel.words import quoted
@@ -28,6 +28,8 @@ _ORDERED = re.compile(
 _USED = re.compile(r"usage|use|sales?|issue|consum")
 _PRICED = re.compile(r"pric|cost|preis|prix|precio|价")
 _WEIGHT = re.compile(r"weight|\bwt|gewicht|poids|peso|content|inhalt|size|volume|重|规格|вес")
+_PER_LOT = re.compile(r"(?:price )?(?:per|pro|par|por|je)(?: (?:qty|quantity|units?))?\.?")
+_OF_UNITS = re.compile(r"unit|uom|period|einheit|eenheid|enhet|jedn|birim|ед")
 _LOTS = (1, 10, 100, 1000)
 
 
@@ -50,8 +52,11 @@ def find_unit_columns(
 ) -> UnitColumns:
     """Give ``columns`` their neighbours. ``mapped`` is what the user has settled."""
     header, found = glance.header, UnitColumns()
-    owners = {column.index: name for name, column in columns.items()}
     settled = {index for _, label, _ in mapped for index in header.find(label)}
+    unit = columns.get("unit")
+    if unit and unit.index not in settled and _is_of_a_number(glance, unit.index):
+        del columns["unit"]
+    owners = {column.index: name for name, column in columns.items()}
 
     def give(name: str, index: int) -> None:
         column = columns[name]
@@ -80,11 +85,40 @@ def find_unit_columns(
             found.ordered = index
         elif role == "contents":
             found.contents.append(index)
-        elif role == "lots":
-            flag = column_cure(f"unit_price{UNIT_OF}", header.label(index))
-            text = f"If {quoted(header.texts[index])} is how many units a price is for, add {flag}"
+        elif role == "likely lots":
+            give("unit_price", index)
+        if text := _doubt(role, header, index, columns):
             findings.warnings.append(str(header.grid.fault(header.row, index, text)))
     return found
+
+
+def _doubt(role: str | None, header: Header, index: int, columns: dict[str, Column]) -> str:
+    """What to say of a column that may hold units, where its header does not say so."""
+    title, label = quoted(header.texts[index]), header.label(index)
+    if role == "likely lots":
+        flag = column_cure(IGNORE, label)
+        return f"{title} was read as how many units a price is for. If it is not, add {flag}"
+    if role == "lots":
+        flag = column_cure(f"unit_price{UNIT_OF}", label)
+        return f"If {title} is how many units a price is for, add {flag}"
+    if role == "unknown times":
+        return (
+            f"If these are the units of {quoted(header.texts[index - 1])}, they were not "
+            "understood: write them as days, weeks or months."
+        )
+    for name, column in columns.items() if role == "loose times" else ():
+        own = header.texts[column.index]
+        unit = column.unit.over(parse_unit(own))
+        if column.spec.clock and not (column.beside or unit.span or unit.period):
+            flag = column_cure(name + UNIT_OF, label)
+            return f"If these are the units of {quoted(own)}, add {flag}"
+    return ""
+
+
+def _is_of_a_number(glance: Glance, index: int) -> bool:
+    """Whether a plain "Unit" holds "weeks" or "per 100", which no product is counted in."""
+    lots = glance.is_numeric(index) and not glance.has(index, parse_pack)
+    return glance.has(index, _is_time) or glance.has(index, _is_per_lot) or lots
 
 
 def _is_for_every_rate(title: str, owner: Column, demand: Column | None) -> bool:
@@ -108,23 +142,37 @@ def _role(
         return None
     if about and stem and (owner := _field_named(stem, columns)):
         return owner
-    if glance.mostly(index, _is_time):
-        return _timed(glance, index, columns, left, about is not None and not stem)
+    is_after_time = left is not None and columns[left].spec.clock in ("days", "time")
+    of_units = about is not None or not title or _OF_UNITS.search(title) is not None
+    if glance.mostly(index, _is_time) and (of_units or _are_sure_times(glance, index)):
+        owner = _timed(glance, index, columns, left, about is not None and not stem)
+        return owner or ("loose times" if of_units else None)
+    if is_after_time and glance.has(index, _is_time if of_units else _is_plainly_time):
+        return left  # whose other words are then refused
     priced = left if left and is_per_unit(columns[left].spec) else None
     if priced and (re.fullmatch(r"per|pro|par|por|je|/", title) or glance.mostly(index, _is_per)):
         return priced
+    if (priced or of_units) and "unit_price" in columns and glance.has(index, _is_per_lot):
+        return priced or "unit_price"
     if glance.is_numeric(index) and not glance.mostly(index, parse_pack):
         if _WEIGHT.search(title) and "gross" not in title:
             return "contents"
-        return _lots(glance, index, title, bool(about)) if left == "unit_price" else None
+        if "unit_price" in columns and _PER_LOT.fullmatch(title):
+            return "unit_price"
+        price = columns.get("unit_price")
+        near = price is not None and abs(index - price.index) <= 2
+        return _lots(glance, index, title, bool(about), left == "unit_price") if near else None
     is_measure = glance.mostly(index, measure_named)
+    is_measure &= of_units or glance.has(index, lambda text: len(text) > 1 or not text.isascii())
     if _ORDERED.search(stem) and (about or is_measure):
         return "ordered"
     if glance.mostly(index, parse_pack) and not about:
         return None if STOCK.search(title) or "gross" in title else "contents"
     if not is_measure and not (about and _GENERAL.fullmatch(stem)):
         # Words that are not known must not be passed over as the unit of a time.
-        return left if about and left and columns[left].spec.clock in ("days", "time") else None
+        if is_after_time and not about and _may_be_times(glance, index, columns[left or ""]):
+            return "unknown times"
+        return left if about and is_after_time else None
     if not about and (_PRICED.search(title) or glance.mostly(index, _is_per)):
         return "unit_price"
     if _is_weight_unit(glance, index, left):
@@ -148,8 +196,22 @@ def _is_time(text: str) -> bool:
     return bool(unit.period or unit.span) and not unit.unknown and not unit.counted
 
 
+def _is_plainly_time(text: str) -> bool:
+    return (len(text) > 3 or not text.isascii()) and _is_time(text)
+
+
+def _are_sure_times(glance: Glance, index: int) -> bool:
+    """Under another header, "Y" is yes, "M" is medium and "Mon" is Monday."""
+    words = set(glance.texts(index))
+    return any(map(_is_plainly_time, words)) or (len(words) > 1 and all(map(_is_time, words)))
+
+
 def _is_per(text: str) -> bool:
     return re.match(r"(?:per|pro|par|por|je) |/|每", text, re.IGNORECASE) is not None
+
+
+def _is_per_lot(text: str) -> bool:
+    return _is_per(text) and any(map(str.isdigit, text)) and not _is_time(text)
 
 
 def _timed(
@@ -169,17 +231,28 @@ def _timed(
     return "demand" if plain and not beside_number else None
 
 
-def _lots(glance: Glance, index: int, title: str, is_unit: bool) -> str | None:
-    """Powers of ten right beside a price are the lots that it is for."""
+def _lots(glance: Glance, index: int, title: str, is_unit: bool, follows: bool) -> str | None:
+    """Powers of ten right after a price are the lots that it is for. Near it, they may be."""
     numbers = glance.numbers(index)
     lots = set(numbers[np.isfinite(numbers)].tolist())
-    if not lots <= set(_LOTS) or max(lots) == 1 or PRODUCT_WORDS.match(title):
+    if not lots <= set(_LOTS) or max(lots) == 1 or (PRODUCT_WORDS.match(title) and not is_unit):
         return None
-    if is_unit or _PRICED.search(title):
+    if follows and (is_unit or _PRICED.search(title)):
         return "unit_price"
     if STOCK.search(title) or _ORDERED.search(title) or re.search("min|max|from|%", title):
         return None
-    return "unit_price" if 1 in lots and max(lots) >= 100 else "lots"
+    if 1 in lots and max(lots) >= 100:
+        return "likely lots" if follows else "lots"
+    return "lots" if follows else None
+
+
+def _may_be_times(glance: Glance, index: int, time: Column) -> bool:
+    """A few words after a time that names no unit. In English they would have been known."""
+    texts, words = glance.header.texts, set(glance.texts(index))
+    if time.stated or parse_unit(texts[time.index]).span or not 0 < len(words) <= 4:
+        return False
+    foreign = not "".join([texts[index], *words]).isascii() or not texts[index]
+    return foreign and all(word.rstrip(".").isalpha() for word in words)
 
 
 def _is_weight_unit(glance: Glance, index: int, left: str | None) -> bool:

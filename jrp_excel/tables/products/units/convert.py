@@ -59,6 +59,7 @@ def _settle_bare_price(table: Table, measured: Measured, rows: list[Row]) -> Non
         return
     held = np.array([not is_container(row.base) and (row.holds(row.base) or 0) for row in rows])
     packed = (held > 0) & (held != 1) & ~table.blank("unit_price")
+    packed &= [not (said and is_container(said.measure)) for said in measured.general]
     if not packed.any():
         return
     column = table.columns["unit_price"]
@@ -143,8 +144,9 @@ def _say_converted(table: Table, name: str, measure: str, base: str, positions: 
     )
     if not base and (demand := table.columns.get("demand")):
         flag = column_cure(f"demand ({measure})", table.header.label(demand.index))
-        text = f"demand was taken to count single units, and {name} {measure}."
-        _warn(table, demand.index, f"{text} If demand counts {measure}, add {flag}")
+        titles = [quoted(table.header.texts[c.index]) for c in (demand, table.columns[name])]
+        text = "{} was taken to count single units, and {} was converted to match.".format(*titles)
+        _warn(table, demand.index, f"{text} If it counts {measure}, add {flag}")
 
 
 def _order_multiples(table: Table, rows: list[Row], by_the_pack: list[bool]) -> None:
@@ -172,16 +174,18 @@ def _order_multiples(table: Table, rows: list[Row], by_the_pack: list[bool]) -> 
     if size or not np.isnan(multiples).all():
         table.values["case_pack"] = multiples
     if size and described:
-        _say_described(table, rows[described[0]].base, described)
+        _say_described(table, rows[described[0]], described)
 
 
-def _say_described(table: Table, base: str, positions: list[int]) -> None:
+def _say_described(table: Table, row: Row, positions: list[int]) -> None:
+    base, amounts = row.base, [row.size, *(pack.total for pack in row.packs if not pack.pieces)]
+    inside = next((amount.measure for amount in amounts if amount and amount.measure), "pieces")
     text = f"This pack size only describes the goods, for {count(len(positions), 'product')}"
     demand = table.columns.get("demand")
     if not demand or (base and (demand.unit.quantity or not is_container(base))):
         table.findings.source.append(str(table.fault(positions[0], "case_pack", f"{text}.")))
         return
-    flag = column_cure("demand (pieces)", table.header.label(demand.index))
+    flag = column_cure(f"demand ({inside})", table.header.label(demand.index))
     counted = base or "what the price is for"
     text += f": demand was taken to count {counted}."
     text += f" If it counts what is inside, name that, as in {flag}"

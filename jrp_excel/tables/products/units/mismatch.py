@@ -27,7 +27,8 @@ def report_mismatch(
             f"{name} {own}, and demand may not be, for {whose}. {_count_cure(table, said.measure)}"
         )
     if said.column != column.index or name not in ("demand", "unit_price"):
-        text += f"; to leave this column out, add {column_cure(IGNORE, header.label(said.column))}"
+        way = "to leave this column out" if said.column == column.index else "if that unit is wrong"
+        text += f"; {way}, add {column_cure(IGNORE, header.label(said.column))}"
     rows = [table.rows[position] for position in positions]
     fault = header.grid.fault(header.row if said.in_header else rows[0], said.column, text, rows)
     if column.lenient:
