@@ -120,8 +120,8 @@ def _shared(left: float, drafts: dict[int, _Draft]) -> Iterator[tuple[int, float
 
 def _searched(job: tuple[Task, Lived, float]) -> Lived:
     task, quick, budget = job
-    cases = improved(task, quick.cases.any(axis=0), budget)
-    intent = Intent(cases.any(axis=0)[None], next_day(cases > 0), cases)
+    cases = improved(task, np.count_nonzero(quick.cases, axis=0) > 0, budget)
+    intent = Intent(task.by_supplier(cases) > 0, next_day(cases > 0), cases)
     found = task.live(walk(task, intent))
     if task.goods.freshest_first:  # the search sells the oldest first, so its cases may not suit
         found = _better(found, task.live(walk(task, intent._replace(cases=None))))

@@ -40,7 +40,7 @@ def improved(task: Task, start: Mask, budget: float) -> Floats:
         pool = best.joined(drafts)
         standing = _standing(board, pool)
         idle = 0 if not len(best) or standing.min() < standing[0] * (1 - 1e-4) else idle + 1
-        best = pool.take(standing.argmin(keepdims=True))
+        best = pool.take(np.array([standing.argmin()]))
         if board.work >= budget * (1 + stuck) or idle >= _PATIENCE:
             return np.pad(best.cases[0], ((0, 0), (board.first, 0)))
 
