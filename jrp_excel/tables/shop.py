@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from jrp_excel.errors import InputError
+from jrp_excel.errors import Fault, InputError
 from jrp_excel.model.problem import Derivation, Supplier
 from jrp_excel.model.products import Ints, Mask
 from jrp_excel.model.shop import Sales, Stock
@@ -53,8 +53,10 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     context = Context(Catalogue(table), asked.settings, findings, asked.records)
     lacks_demand = bool(table.blank("demand").any())
     needed = request.for_orders or lacks_demand or request.sales is not None
-    faults = len(findings.faults)
+    faults, warnings = len(findings.faults), len(findings.warnings)
     read = _attempt(read_sales, sales_grid, context, needed) or SalesRead()
+    if read.sales is None and table.blank("demand").all():  # say why, not that demand is missing
+        findings.faults += map(Fault, findings.warnings[warnings:])
     if len(findings.faults) > faults:  # the sales were to give it
         table.reported["demand"] = table.blank("demand") | table.reported.get("demand", False)
     stock = _attempt(

@@ -48,7 +48,7 @@ def raised(
 ) -> Floats:
     """Raise the lines to each target in turn, as far as they fit, until the value is enough."""
     cases = cases.copy()
-    room, lack = room - lines.load @ cases, enough - lines.price @ cases
+    room, lack = room - float(lines.load @ cases), enough - float(lines.price @ cases)
     for target in targets:
         rising = order[target[order] > cases[order]]
         columns = (target, cases, lines.least, lines.load, lines.price)

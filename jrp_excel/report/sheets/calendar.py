@@ -66,7 +66,7 @@ def _grids(calendars: Sequence[Calendar]) -> Iterator[_Grid]:
         grids += parts
         if shown < len(lines) or grids >= MAX_GRIDS:
             return
-        room -= np.count_nonzero(calendar.quantity)
+        room -= int(np.count_nonzero(calendar.quantity))
 
 
 def _introduce(page: Page, calendars: Sequence[Calendar], grids: Sequence[_Grid]) -> None:

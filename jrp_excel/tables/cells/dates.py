@@ -33,7 +33,7 @@ _MONTHS = [
 ]
 _CLOCK = re.compile(
     r"(?:t|上午|下午)?(?<![\d:])(\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?|(?<=\d{8}t)\d{6})"
-    r" ?(?:[ap]\.?m\b\.?|uhr)? ?(z\b|utc|gmt|[a-z]{1,3}t\b)? ?([-+]\d\d?(?::?\d\d)?)?"
+    r" ?(?:[ap]\.? ?m\b\.?|uhr)? ?(z\b|utc|gmt|[a-z]{1,3}t\b)? ?([-+]\d\d?(?::?\d\d)?)?"
     r"(?: ?[\[(][\w/ ]+[])])?"
 )
 _WEEK_WORD = r"(?:weeks?|wk|w|kw|cw|woche|semaine|semana|sem|s)"
@@ -45,7 +45,7 @@ _RANGE = re.compile(r" (?:-|–|to|bis|au) |[~至–]")
 _ENDING = re.compile(r"\bw/?e\b|\bend(?:ing|ed)?\b")
 _STARTING = re.compile(r"\bw/?[cb]\b|\bweek\b")
 _FILLER = re.compile(
-    r"st|nd|rd|th|er|of|de|del|[mtwecbг]|week|end\w*|start\w*|commencing|beginning|[年月日号]+|"
+    r"st|nd|rd|th|er|of|at|um|a|klo?|de|del|[mtwecbг]|week|end\w*|start\w*|commencing|beginning|[年月日号]+|"
     r"日?(?:星期|周)\w|(?:mo|tu|we|th|fr|sa|su|di|mi|do|so|lu|ma|me|je|ve|ju|vi|gi|wo|vr|za|zo)"
     r"(?:[a-z]?|\w*(?:day|tag|dag|di|es|woch|che|ado|ingo|ato|ica|rs?))"
 )
@@ -127,6 +127,7 @@ def _written(text: str) -> Stamp | None:
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     if re.fullmatch(r"\d{5,}(?:[.,]\d+)?", text):
         return _counted(float(text.replace(",", ".")))
+    text = re.sub(r"(?<=\d{4} )(\d\d?)\.(\d\d)(?:\.\d\d)?$", r"\1:\2", text)  # a Nordic 14.30
     clock = _CLOCK.search(text)
     if clock is None:
         return _without_time(text)

@@ -129,6 +129,19 @@ def weekdays(raw: Any) -> tuple[int, ...] | None:
     return readings.pop() if len(readings) == 1 else None
 
 
+def each_weekday(words: Iterable[str]) -> list[int]:
+    """The weekday that each word names or shortens, or -1, in the language that suits most."""
+    texts = (unicodedata.normalize("NFKD", word.lower()) for word in words)
+    plain = [re.sub("[\u0300-\u036f.]|周|星期", "", text).replace("天", "日") for text in texts]
+
+    def day(week: list[str], word: str) -> int:
+        days = [number for number, name in enumerate(week) if name.startswith(word)]
+        return days[0] if len(days) == 1 and (len(word) > 1 or not word.isascii()) else -1
+
+    readings = ([day(week, word) for word in plain] for week in _WEEKS)
+    return min(readings, key=lambda days: days.count(-1))
+
+
 def _in_week(week: list[str], spans: list[str]) -> tuple[int, ...] | None:
     days: set[int] = set()
     for span in spans:

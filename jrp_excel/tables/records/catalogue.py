@@ -17,12 +17,16 @@ from jrp_excel.words import listed, quoted
 NO_ROW = -1
 _SHOWN = 8
 _COMPARISONS = 100_000  # of names, in the search for near misses
-_SPACING = re.compile(rf"[\s{SPACES}]+")
+_SPACING = re.compile(rf"[\s{SPACES}\u0300-\u036f]+")  # and accents
+_BOTH = (
+    re.compile(r"[\[(#]?(?P<code>[^\s\])]+?)[\]):]?(?:\s+[-–|])?\s+(?P<name>.+)"),
+    re.compile(r"(?P<name>.+?)(?:\s+[-–|])?\s+[\[(#]?(?P<code>[^\s\])]+)[\])]?"),
+)
 
 
 def plain(name: str) -> str:
-    """A name without its case and spacing, or a code without its leading zeros."""
-    text = _SPACING.sub("", unicodedata.normalize("NFKC", name)).casefold().replace("’", "'")
+    """A name without its case, spacing and accents, or a code without its leading zeros."""
+    text = _SPACING.sub("", unicodedata.normalize("NFKD", name)).casefold().replace("’", "'")
     number = re.fullmatch(r"'?0*(\d+)(?:\.0)?", text)
     return number[1] if number else text
 
@@ -60,8 +64,17 @@ class Catalogue:
         text = text_of(cell)
         if exact := self._exact[0].get(text) or self._exact[1].get(text):
             return exact
-        text = plain(text)
-        return self._plain[0].get(text) or self._plain[1].get(text) or []
+        key = plain(text)
+        return self._plain[0].get(key) or self._plain[1].get(key) or self._by_both(text)
+
+    def _by_both(self, text: str) -> list[int]:
+        """The rows whose code and name both stand in a text such as "[205] Rye bread"."""
+        names, codes = self._plain
+        for parts in filter(None, (form.fullmatch(text[:200]) for form in _BOTH if codes)):
+            named = names.get(plain(parts["name"]), ())
+            if rows := [row for row in codes.get(plain(parts["code"]), ()) if row in named]:
+                return rows
+        return []
 
     def first_rows(self, cells: Iterable[Any]) -> Ints:
         return np.array([(self.rows(cell) or [NO_ROW])[0] for cell in cells], dtype=np.int32)

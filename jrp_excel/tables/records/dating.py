@@ -56,7 +56,7 @@ def read_days(
     short = _without_minutes(cells)
     stamps = [stamp(cell) or _NO_STAMP for cell in short.distinct]
     # [distinct cell, order]
-    readings = np.array([found.days for found in stamps], dtype=np.int32).reshape(-1, len(ORDERS))
+    readings: Any = np.array([found.days for found in stamps], np.int32).reshape(-1, len(ORDERS))
     order = ""
     if (readings != readings[:, :1]).any():
         orders = _possible_orders(sheet, readings, near, hint)

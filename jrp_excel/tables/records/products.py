@@ -47,12 +47,14 @@ def product_columns(sheet: Sheet) -> list[int]:
         return stated + (sheet.given("code") or sheet.headed("code"))
     headed = sheet.given("code") + sheet.headed("product", "code")
     shares = {index: share(index) for index in headed}
-    if best := max(shares.values(), default=0):
-        # A till's own numbers can equal the supplier's by chance, so names come first.
-        return sorted(headed, key=lambda index: shares[index] < best / 2)
+    best = max(shares.values(), default=0)
+    # A till's own numbers can equal the supplier's by chance, so names come first.
+    headed.sort(key=lambda index: shares[index] < best / 2)
+    if best >= _ENOUGH:
+        return headed
     known = {column.index for column in sheet.columns.values()}
     others = {index: share(index) for index in sheet.spare() if index not in known}
-    worded = {i: s for i, s in others.items() if s and not _is_numbers(sheet.cells[i])}
+    worded = {i: s for i, s in others.items() if s > best and not _is_numbers(sheet.cells[i])}
     others = worded or {i: s for i, s in others.items() if s >= _ENOUGH and not headed}
     return [max(others, key=others.__getitem__)] if others else headed
 

@@ -12,6 +12,7 @@ from jrp_excel.tables.cells.numerals import marks_shown, only, parse_numeral
 from jrp_excel.tables.cells.units import parse_unit
 from jrp_excel.tables.layout.header_row import IGNORE
 from jrp_excel.tables.layout.mapping import Column
+from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.whole_columns import read_numbers
 from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.sheet import Sheet
@@ -64,6 +65,11 @@ def is_numbers(cells: Coded) -> bool:
         for cell in filled
     )
     return 2 * sum(numbers) > len(filled)
+
+
+def sold_by_weight(table: Table) -> Mask:
+    units = table.values.get("unit", [""] * len(table))
+    return np.array([_measure(unit) in _SIZES[0] for unit in units])
 
 
 def _measure(text: str) -> str:

@@ -1,7 +1,7 @@
 """A long table under its header: its columns, what each was taken for, and its faults."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -155,7 +155,8 @@ class Sheet:
             places = np.flatnonzero(where)
             faults = [fault(place) for place in places[:_FAULTS_SHOWN].tolist()]
             if more := len(places) - len(faults):
-                faults.append(Fault(f"Likewise in {count(more, 'more cell')}.", faults[0].sheet))
+                text = f"{faults[-1].text} Likewise in {count(more, 'more cell')}."
+                faults[-1] = replace(faults[-1], text=text)
             raise InputError(faults)
 
     def missing(self, name: str, likely: int | None = None, why: str = "") -> InputError:

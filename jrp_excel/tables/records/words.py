@@ -10,7 +10,14 @@ MONEY = re.compile(
     r"price|value|cost|revenue|turnover|takings|money|gross|margin|profit|tax|vat\b|discount|paid|"
     r"cash|[$¢-¥₠-₿]|\b(?:usd|eur|gbp|chf|cny|rmb|net)\b|umsatz|preis|betrag|wert|erl[öo]s|brutto|"
     r"netto|prix|montant|\b(?:ca|ttc|ht)\b|precio|import[eo]|valor|prezzo|pre[çc]o|prijs|omzet|"
-    r"bedrag|[额价元]|成本|收入",
+    r"bedrag|belopp|hinta|cena|warto[śs][ćc]|tutar|сумма|цена|単価|金額|금액|단가|[额价元]|成本|收入",
+    re.IGNORECASE,
+)
+# A word for a quantity, within a longer header.
+COUNT = re.compile(
+    r"(?<![a-z])(?:qty|quantit\w*|units|pcs|anz(?:ahl)?|st(?:üc)?k|q\.?t[éeàa]|cant(?:idad)?|"
+    r"unidades|quantidade|aantal|antal|kpl|määrä|ilo[śs][ćc]|darab|miktar|adet)(?![a-z])|menge|"
+    r"кол-во|количество|[数销]量|個数|수량",
     re.IGNORECASE,
 )
 QUANTITY = words(

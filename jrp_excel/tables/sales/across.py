@@ -8,20 +8,22 @@ from typing import Any
 import numpy as np
 
 from jrp_excel.errors import InputError
-from jrp_excel.model.products import Floats, Ints
+from jrp_excel.model.products import Ints
 from jrp_excel.tables.cells.coded import Coded, text_of
 from jrp_excel.tables.cells.dates import lacks_year, stamp
 from jrp_excel.tables.cells.grid import cell_at
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit
-from jrp_excel.tables.layout.mapping import Column
 from jrp_excel.tables.layout.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW, Catalogue
 from jrp_excel.tables.records.dating import read_days, refuse_undated
 from jrp_excel.tables.records.products import Named, product_columns, read_products, warn_of_twins
-from jrp_excel.tables.records.quantities import is_numbers, read_quantities
+from jrp_excel.tables.records.quantities import is_numbers
 from jrp_excel.tables.records.sheet import Sheet
 from jrp_excel.tables.records.words import MONEY
-from jrp_excel.tables.sales.columns import SALES_WORDS
+from jrp_excel.tables.sales.cautions import warn_of_repeated_rows
+from jrp_excel.tables.sales.columns import SALES_WORDS, quantities_across
+from jrp_excel.tables.sales.grouped import ASIDE
+from jrp_excel.tables.sales.kinds import only_sales
 from jrp_excel.tables.sales.lines import Lines, date_column, says_total
 from jrp_excel.words import quoted
 
@@ -38,12 +40,17 @@ def _is_date(cell: Any) -> bool:
     return not text_of(cell).replace(".", "", 1).isdigit() and stamp(cell) is not None
 
 
-def row_of_dates(head: Head, today: dt.date) -> int | None:
+def row_of_dates(head: Head, today: dt.date, catalogue: Catalogue) -> int | None:
     """The header row of a table with dates across: dates above cells that are not dates."""
     for number, row in enumerate(head[:-1]):
         cells = [cell for cell in row[:_LOOK] if text_of(cell)]
         places = [index for index, cell in enumerate(row[:_LOOK]) if _heads_a_day(cell)]
         if len(places) < 2 or (len(places) == 2 and places[1] > places[0] + 1):
+            continue
+        # In a line of sales, a time or a price can look like a date without its year.
+        if any(_is_date(row[i]) and _is_date(cell_at(head[number + 1], i)) for i in places):
+            continue
+        if any(catalogue.rows(cell) for cell in cells if not _heads_a_day(cell)):
             continue
         days = [found.days[0] for index in places if (found := stamp(row[index]))]
         if (
@@ -109,19 +116,35 @@ def read_dates_across(sheet: Sheet) -> Lines:
     else:
         wrong = dated.days <= 0
     refuse_undated(sheet, labels, dated, wrong, lambda column: (-1, places[column]))
+    _refuse_more_dates(sheet, places[0])
     if not (columns := product_columns(sheet)):
         raise sheet.missing("product")
     named = read_products(sheet, columns)
     for index in sheet.spare():
         _refuse_rows_of_money(sheet, index, named)
-    named = named.take(np.tile(np.arange(len(sheet)), len(places)))
+    rows, named = named.rows, named.take(np.tile(np.arange(len(sheet)), len(places)))
     unit = sheet.columns["quantity"].unit if "quantity" in sheet.columns else NO_UNIT
-    quantity = _quantities(sheet, places, named.rows, unit)
+    quantity = quantities_across(sheet, places, named.rows, unit)
+    by_row = only_sales(sheet, quantity.reshape(len(places), -1))  # [date, row]
+    warn_of_repeated_rows(sheet, rows, (by_row > 0).sum(axis=0) > 0, columns[0])
+    if not dated.timed and len(np.unique(days := dated.days[dated.days > 0])) < len(days):
+        sheet.warn(-1, places[0], "Some dates head more than one column, and those were added up.")
     dated = replace(dated, days=np.repeat(dated.days, len(sheet)))
     across = (
         f"a date in each of columns {header.letters(places[0])} to {header.letters(places[-1])}"
     )
-    return Lines(named, dated, quantity, _titles(sheet), across=across)
+    return Lines(named, dated, by_row.ravel(), _titles(sheet), across=across)
+
+
+def _refuse_more_dates(sheet: Sheet, index: int) -> None:
+    """A block for each week would be added to the first week."""
+    cells = sheet.cells[index]
+    text = (
+        "Another row of dates starts here. Put all dates side by side in the first row, or give "
+        "a line for each date and product."
+    )
+    dates = cells.spread([_is_date(cell) for cell in cells.distinct], bool)
+    sheet.refuse(dates, lambda line: sheet.fault(line, index, text))
 
 
 def read_products_across(sheet: Sheet) -> Lines:
@@ -132,10 +155,14 @@ def read_products_across(sheet: Sheet) -> Lines:
     _refuse_money(sheet)
     index, cells = date_column(sheet)
     dated = read_days(sheet, cells, lambda line: (line, index))
-    others = (i for i in sheet.spare() if sheet.text(i) and not SALES_WORDS.field(sheet.text(i)))
+    others = (
+        i
+        for i in sheet.spare()
+        if sheet.text(i) not in ("", ASIDE) and not SALES_WORDS.field(sheet.text(i))
+    )
     places = [i for i, name in sheet.taken.items() if not name]
     places += [i for i in others if is_numbers(sheet.cells[i])]
-    own = np.array([(found[i][0] or [NO_ROW])[0] for i in places], dtype=np.int32)
+    own: Ints = np.array([(found[i][0] or [NO_ROW])[0] for i in places])
     warn_of_twins(sheet, own[[len(found[i][0]) > 1 for i in places]])
     labels = Coded(np.repeat(np.arange(len(places)), size), [sheet.text(i) for i in places])
     rows = np.where(np.tile(says_total(cells, dated.days), len(places)), NO_ROW, own[labels.codes])
@@ -146,7 +173,7 @@ def read_products_across(sheet: Sheet) -> Lines:
     for unit in set(units):
         alike = [n for n, other in enumerate(units) if other == unit]
         mine = rows.reshape(quantity.shape)[alike].ravel()
-        quantity[alike] = _quantities(sheet, [places[n] for n in alike], mine, unit).reshape(
+        quantity[alike] = quantities_across(sheet, [places[n] for n in alike], mine, unit).reshape(
             -1, size
         )
     sold = ((np.abs(quantity) > 0) & (rows.reshape(quantity.shape) != NO_ROW)).any(axis=0)
@@ -158,14 +185,6 @@ def read_products_across(sheet: Sheet) -> Lines:
     dated = replace(dated, days=np.tile(dated.days, len(places)))
     across = f"a product in each of {(own != NO_ROW).sum():,} columns"
     return Lines(Named(labels, rows), dated, quantity.ravel(), sheet.text(index), across=across)
-
-
-def _quantities(sheet: Sheet, places: list[int], rows: Ints, unit: Unit) -> Floats:
-    """The cells of these columns, one column after the other."""
-    size = len(sheet)
-    cells = Coded.joined([sheet.cells[index] for index in places])
-    column = Column(SALES_WORDS.specs["sales.quantity"], places[0], unit)
-    return read_quantities(sheet, column, cells, rows, lambda n: (n % size, places[n // size]))
 
 
 def _titles(sheet: Sheet) -> str:

@@ -7,13 +7,22 @@ import numpy as np
 from jrp_excel.model.fields import words
 from jrp_excel.model.products import Floats, Ints
 from jrp_excel.tables.cells.coded import Coded, text_of
+from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit
 from jrp_excel.tables.layout.header_row import IGNORE
 from jrp_excel.tables.layout.mapping import Column
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.records.catalogue import NO_ROW
-from jrp_excel.tables.records.quantities import is_numbers, read_quantities
+from jrp_excel.tables.records.quantities import is_numbers, read_quantities, sold_by_weight
 from jrp_excel.tables.records.sheet import Sheet
-from jrp_excel.tables.records.words import DATE, MONEY, QUANTITY, RecordWords, counted, labelled
+from jrp_excel.tables.records.words import (
+    COUNT,
+    DATE,
+    MONEY,
+    QUANTITY,
+    RecordWords,
+    counted,
+    labelled,
+)
 
 SALES_WORDS = RecordWords(
     "sales",
@@ -25,14 +34,22 @@ SALES_WORDS = RecordWords(
             "net items sold|line item quantity|verkaufte menge|verkaufsmenge|quantité vendue|"
             "cantidad vendida|unidades vendidas|销量|销售量|销售数量"
         ),
-        (*QUANTITY, *words("sold|absatz|demand|usage|used|consumption|count|volume|weight|用量")),
+        (
+            *words("sold|verkauft|absatz|vendu|vendido|venduto|verkocht"),
+            *QUANTITY,
+            *words("demand|usage|used|consumption|count|volume|weight|用量"),
+        ),
     ),
     labelled(
         "date",
         "business date|business day|trading date|sale date|date sold|date of sale|销售日期",
         (*DATE, *words("transaction date|order date|invoice date|datetime|timestamp|week|month")),
     ),
-    labelled("type", "transaction type|sale type|line type|event type|status|销售类型"),
+    labelled(
+        "type",
+        "transaction type|sale type|line type|event type|"
+        "entry type|receipt type|movement type|status|typ|belegart|tipo|销售类型",
+    ),
     labelled("shop", "store|store name|store id|branch|outlet|location|site|filiale|门店"),
 )
 # Numbers that are neither a quantity nor money.
@@ -42,6 +59,12 @@ _SERIALS = re.compile(
     r"receipt|ticket|invoice|order|customer|store|register|code|bon|beleg|unnamed|[号码]",
     re.IGNORECASE,
 )
+_NOT_SOLD = re.compile(
+    r"stock|hand|left|re[tf][ou]|wast|void|storn|receiv|deliver|modif|pack|case|per\b|ytd|mtd|"
+    r"\bly\b|last|prev|cum|avg|average|plan|budget|bestand|vorjahr|%",
+    re.IGNORECASE,
+)
+_WEIGHT = re.compile(r"weight|gewicht|poids|peso|重量", re.IGNORECASE)
 _EITHER = re.compile(r"sales?|amount|total|ventes?|ventas?|vendite|verk[aä]uf|销售", re.IGNORECASE)
 
 
@@ -49,11 +72,19 @@ def line_quantities(sheet: Sheet, rows: Ints, days: Ints, timed: bool) -> Floats
     """Each line's quantity: that of its column, or 1 where each line is one item sold."""
     if column := sheet.columns.get("quantity"):
         sheet.taken[column.index] = "quantity"
-        return read_quantities(sheet, column, sheet.cells[column.index], rows)
+        quantity = read_quantities(sheet, column, sheet.cells[column.index], rows)
+        return quantity if column.stated else _weighed(sheet, rows, quantity)
     known = {column.index for column in sheet.columns.values()}
     numeric = [i for i in sheet.spare() if i not in known and is_numbers(sheet.cells[i])]
     money = [i for i in numeric if MONEY.search(sheet.text(i)) or _has_currency(sheet.cells[i])]
     open_ones = [i for i in numeric if i not in money and not _SERIALS.search(_spaced(sheet, i))]
+    worded = [i for i in numeric if i not in money and _says_count(_spaced(sheet, i))]
+    if len(worded) == 1:
+        unit = SALES_WORDS.unit_for(
+            spec := SALES_WORDS.specs["sales.quantity"], sheet.text(*worded)
+        )
+        sheet.columns["quantity"] = Column(spec, worded[0], NO_UNIT if unit.unknown else unit)
+        return line_quantities(sheet, rows, days, timed)
     by_item = timed or _repeats(rows, days)
     table = sheet.context.catalogue.table
     counts = {}
@@ -84,6 +115,41 @@ def line_quantities(sheet: Sheet, rows: Ints, days: Ints, timed: bool) -> Floats
     else:
         sheet.context.findings.source.append(f"{sheet.title}: {text[0].lower()}{text[1:]}")
     return _signs(sheet, money + open_ones)
+
+
+def quantities_across(sheet: Sheet, places: list[int], rows: Ints, unit: Unit = NO_UNIT) -> Floats:
+    """The cells of these columns, one column after the other."""
+    size = len(sheet)
+    cells = Coded.joined([sheet.cells[index] for index in places])
+    column = Column(SALES_WORDS.specs["sales.quantity"], places[0], unit)
+    return read_quantities(sheet, column, cells, rows, lambda n: (n % size, places[n // size]))
+
+
+def _weighed(sheet: Sheet, rows: Ints, quantity: Floats) -> Floats:
+    """A till with scales counts a bag as 1, and has its weight in another column."""
+    places = [i for i in sheet.spare() if _WEIGHT.search(sheet.text(i))]
+    if not places or not is_numbers(sheet.cells[index := places[0]]):
+        return quantity
+    by_weight = sold_by_weight(sheet.context.catalogue.table)[rows] & (rows != NO_ROW)
+    spec = SALES_WORDS.specs["sales.quantity"]
+    unit = parse_unit(_WEIGHT.split(sheet.text(index))[-1])
+    column = Column(spec, index, NO_UNIT if unit.unknown else unit)
+    bags = by_weight & ((np.abs(quantity) == 1) | np.isnan(quantity))
+    weight = np.abs(
+        read_quantities(sheet, column, sheet.cells[index], np.where(bags, rows, NO_ROW))
+    )
+    if (bags := bags & (weight > 0)).any():
+        sheet.taken[index] = "quantity"
+        text = "For products that are counted by weight, a line of one item counts as its weight."
+        sheet.warn(int(bags.argmax()), index, text)
+    elif not by_weight.any() and (weight % 1 > 0).any():
+        text = 'These weights were not used, as no product has a weight such as kg as its "unit".'
+        sheet.warn(-1, index, text)
+    return np.where(bags, np.where(quantity < 0, -weight, weight), quantity)
+
+
+def _says_count(header: str) -> bool:
+    return bool(COUNT.search(header)) and not _NOT_SOLD.search(header)
 
 
 def _spaced(sheet: Sheet, index: int) -> str:

@@ -13,13 +13,13 @@ from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.dating import written
 from jrp_excel.tables.records.sheet import Sheet
 from jrp_excel.tables.sales.lines import Lines
+from jrp_excel.tables.sales.weeks import ENDS
 from jrp_excel.words import count
 
 KEPT_DAYS = 800
 _STALE_DAYS = 7
 _MONTH = DAYS["month"]
 _WEEKS = re.compile(r"week(?!day)|\bw/?[ec]\b|woche|semaine|semana|settimana|周", re.IGNORECASE)
-_ENDS = re.compile(r"(?<![a-z])(?:end|w/?e\b|fin\b)", re.IGNORECASE)
 
 
 def history(sheet: Sheet, lines: Lines) -> Sales | None:
@@ -60,6 +60,10 @@ def history(sheet: Sheet, lines: Lines) -> Sales | None:
     slots[dates[kept] - earliest] = np.arange(width)
     cells = (rows + 1).astype(np.int64) * (width + 1) + slots[days - earliest]
     totals = np.bincount(cells, quantity, (size + 1) * (width + 1)).reshape(size + 1, -1)[1:, :-1]
+    negative = (totals < -1e-9).sum() + (np.bincount(days - earliest, quantity) < 0).sum()
+    if negative > 0.1 * (totals > 0).sum() + 2:
+        text = "many quantities are negative, and were taken as returns. If the table has "
+        _warn(sheet, text + "deliveries or other movements too, keep only the sales.")
     totals[totals < 1e-9] = 0  # more came back than was sold
     lengths = (ends - starts)[kept]
     covered = np.concatenate(
@@ -108,7 +112,7 @@ def _period(sheet: Sheet, lines: Lines, dates: Ints) -> float:
 
 def _spans(dates: Ints, period: float, lines: Lines) -> tuple[Ints, Ints]:
     if period != _MONTH:
-        ending = period == 7 and not lines.dated.period and _ENDS.search(lines.heading)
+        ending = period == 7 and not lines.dated.period and ENDS.search(lines.heading)
         starts = dates - 6 * bool(ending)
         return starts, starts + int(period)
     firsts = [dt.date.fromordinal(day).replace(day=1) for day in dates.tolist()]

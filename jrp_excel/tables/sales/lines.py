@@ -8,17 +8,16 @@ import numpy as np
 from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.tables.cells.coded import Coded, text_of
 from jrp_excel.tables.cells.dates import is_time, lacks_year
-from jrp_excel.tables.layout.header_row import IGNORE
 from jrp_excel.tables.layout.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.dating import BLANK, Dated, read_days, refuse_undated, share_of_dates
 from jrp_excel.tables.records.products import Named, read_products
 from jrp_excel.tables.records.sheet import Sheet
-from jrp_excel.tables.sales.columns import line_quantities
-from jrp_excel.words import listed, quoted
+from jrp_excel.tables.sales.cautions import warn_of_days_pasted_twice, warn_of_several_shops
+from jrp_excel.tables.sales.columns import line_quantities, quantities_across
+from jrp_excel.tables.sales.kinds import only_sales
+from jrp_excel.tables.sales.weeks import on_weekdays, weekday_columns, with_weekday_column
 
-_RETURN = re.compile(r"return|refund|retour|storno|devoluci[oó]n|退货", re.IGNORECASE)
-_VOID = re.compile(r"void(?:ed)?|cancell?ed|deleted|refunded|作废", re.IGNORECASE)
 _TIME_HEADER = re.compile(r"(?<![a-z])(?:time|hour|heure|hora|ora)|zeit|时间", re.IGNORECASE)
 _OTHER_DATE = re.compile(r"expir|best|use.?by|birth|export|print|due|deliver|updat", re.IGNORECASE)
 _PARTS = {
@@ -49,8 +48,13 @@ def read_lines(sheet: Sheet, product_columns: list[int]) -> Lines:
     totals = says_total(cells, dated.days)
     named = Named(named.labels, np.where(totals, NO_ROW, named.rows))
     timed = dated.timed or any(_has_times(sheet, other) for other in sheet.spare())
-    quantity = _signed(sheet, line_quantities(sheet, named.rows, dated.days, timed))
-    sold = np.abs(quantity) > 0
+    if week := {} if sheet.given("quantity") else weekday_columns(sheet):
+        sheet.taken |= dict.fromkeys(week, "")
+        quantity = quantities_across(sheet, list(week), np.tile(named.rows, len(week)))
+    else:
+        quantity = line_quantities(sheet, named.rows, dated.days, timed)
+    quantity = only_sales(sheet, quantity.reshape(-1, len(sheet)))  # [column, line]
+    sold = (np.abs(quantity) > 0).any(axis=0)
 
     blank = (dated.days == BLANK) & sold & (named.rows != NO_ROW)
     if _heads_groups(blank, dated.days > 0):
@@ -60,10 +64,16 @@ def read_lines(sheet: Sheet, product_columns: list[int]) -> Lines:
     refuse_undated(sheet, cells, dated, undated, lambda line: (line, index))
     nameless = named.labels.blank() & sold & (dated.days > 0)
     sheet.warn_at(nameless, product_columns[0], "This line has no product, and was left out.")
-    _warn_of_several_shops(sheet)
+    warn_of_several_shops(sheet)
+    warn_of_days_pasted_twice(sheet, named.rows, dated.days, index)
+    if week:
+        named = named.take(np.tile(np.arange(len(sheet)), len(week)))
+        dated = on_weekdays(dated, sheet.text(index), np.array([*week.values()])[:, None])
+        return Lines(named, dated, quantity.ravel(), across="a weekday in each of the others")
+    dated = with_weekday_column(sheet, dated, sheet.text(index))
     unit = sheet.columns["quantity"].unit if "quantity" in sheet.columns else None
     per_days = (unit.period or unit.span) if unit else 0.0
-    return Lines(named, dated, quantity, sheet.text(index), per_days)
+    return Lines(named, dated, quantity[0], sheet.text(index), per_days)
 
 
 def date_column(sheet: Sheet) -> tuple[int, Coded]:
@@ -78,6 +88,9 @@ def date_column(sheet: Sheet) -> tuple[int, Coded]:
         found = [i for i in found if not _OTHER_DATE.search(sheet.text(i))] or found
     if not found:
         return _from_parts(sheet) or _unreadable(sheet, headed)
+    if found[1:]:  # a day of payment may be blank, or stand on an order's first line only
+        blanks = {i: sheet.cells[i].glance().blank().mean() for i in found}
+        found = [i for i in found if blanks[i] < min(blanks.values()) + 0.05]
     # Beside the days there may be their week, or the day of the export.
     counts = {i: len(sheet.cells[i].glance().distinct) for i in found} if found[1:] else {}
     index = next(i for i in found if 2 * counts.get(i, 0) > max(counts.values(), default=-1))
@@ -141,9 +154,8 @@ def _last_above(filled: Mask) -> Ints:
 
 def _heads_groups(blank: Mask, filled: Mask) -> bool:
     """Whether a column is filled only where it changes, as in a pivot table."""
-    return bool(filled.any() and blank.sum() >= max(filled.sum() / 2, 2)) and (
-        filled.argmax() < blank.argmax()
-    )
+    many = filled.any() and blank.sum() >= max(filled.sum() / 2, 2)
+    return bool(many and filled.argmax() < blank.argmax())
 
 
 def _names_filled_down(sheet: Sheet, named: Named, days: Ints) -> Named:
@@ -155,27 +167,3 @@ def _names_filled_down(sheet: Sheet, named: Named, days: Ints) -> Named:
     index = next(iter(sheet.taken))
     sheet.warn_at(blank, index, "A blank product was taken to be the one above it.")
     return named.take(np.where(blank, _last_above(~empty), np.arange(len(days))))
-
-
-def _signed(sheet: Sheet, quantity: Floats) -> Floats:
-    """Where a column says what each line is, a return counts as negative and a void not at all."""
-    for index in sheet.given("type") or sheet.headed("type"):
-        cells = sheet.cells[index]
-        kinds = list(map(text_of, cells.distinct))
-        void = cells.spread([bool(_VOID.fullmatch(kind)) for kind in kinds], bool)
-        back = cells.spread([bool(_RETURN.match(kind)) for kind in kinds], bool)
-        # Negative lines of these kinds undo their own sales already.
-        changed = (void | back) & (quantity > 0)
-        if changed.any() and not (quantity[void | back] < 0).any():
-            sheet.taken[index] = "type"
-            quantity = np.where(void, 0, np.where(back, -quantity, quantity))
-            text = "Returns were subtracted, and void lines left out. To count them as sales, add"
-            sheet.warn(int(changed.argmax()), index, f"{text} {sheet.cure(IGNORE, index)}")
-    return quantity
-
-
-def _warn_of_several_shops(sheet: Sheet) -> None:
-    for index in sheet.headed("shop")[:1]:
-        if len(shops := [quoted(t) for t in map(text_of, sheet.cells[index].distinct) if t]) > 1:
-            text = f"The sales of {listed(shops, 4)} were added up: keep only one shop's lines."
-            sheet.warn(-1, index, text)

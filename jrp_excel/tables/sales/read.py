@@ -18,6 +18,7 @@ from jrp_excel.tables.records.sheet import (
 )
 from jrp_excel.tables.sales import across
 from jrp_excel.tables.sales.columns import SALES_WORDS
+from jrp_excel.tables.sales.grouped import ungrouped
 from jrp_excel.tables.sales.history import history
 from jrp_excel.tables.sales.lines import Lines, read_lines
 from jrp_excel.words import count
@@ -33,7 +34,7 @@ class SalesRead:
 
 def read_sales(grid: Grid, context: Context) -> SalesRead:
     """Read a table of sales. One with nothing under its header is no table."""
-    found = _lines(grid, context)
+    found = _lines(ungrouped(grid), context)
     if found is None:
         return SalesRead()
     sheet, lines = found
@@ -53,7 +54,10 @@ def _lines(grid: Grid, context: Context) -> tuple[Sheet, Lines] | None:
     header = header_above_products(grid, SALES_WORDS, context)
     if header is None or not {"sales.date", "sales.quantity"} <= header.names:
         head = grid.rows[:HEAD_ROWS]
-        read, row = across.read_dates_across, across.row_of_dates(head, context.settings.today)
+        read, row = (
+            across.read_dates_across,
+            across.row_of_dates(head, context.settings.today, context.catalogue),
+        )
         if row is None and not (header and header.names & {"sales.product", "sales.code"}):
             read, row = across.read_products_across, across.row_of_products(head, context.catalogue)
         if row is not None:

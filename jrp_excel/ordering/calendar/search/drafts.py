@@ -53,7 +53,7 @@ class Board:
         self.covers = covers(task)
         self.lots = Lots(task, first, min(int(2 * self.covers.max()), task.noon.shape[1]))
         orderable = task.allowed[:, first:] & (self.lines.most >= self.lines.least)[:, None]
-        self.possible: Mask = task.allowed[:, first:].any(axis=0)
+        self.possible: Mask = task.by_supplier(task.allowed)[0, first:] > 0
         self.most = np.pad(np.where(orderable, self.lines.most[:, None], 0), ((0, 0), (0, 1)))
         self.major_cost, self.minor_cost = plan.supplier.major_cost, task.goods.minor_cost
         self.capacity = task.capacity[0, first:] * (1 + SLACK)

@@ -1,0 +1,55 @@
+"""Lines that add up as they should, but that a user is unlikely to want added up."""
+
+import numpy as np
+
+from jrp_excel.model.products import Ints, Mask
+from jrp_excel.tables.cells.coded import text_of
+from jrp_excel.tables.records.catalogue import NO_ROW
+from jrp_excel.tables.records.dating import written
+from jrp_excel.tables.records.sheet import Sheet
+from jrp_excel.words import count, listed, quoted
+
+_FEW = 3  # products, whose lines may all repeat by chance
+
+
+def warn_of_several_shops(sheet: Sheet) -> None:
+    for index in sheet.headed("shop")[:1]:
+        if len(shops := [quoted(t) for t in map(text_of, sheet.cells[index].distinct) if t]) > 1:
+            text = f"The sales of {listed(shops, 4)} were added up: keep only one shop's lines."
+            sheet.warn(-1, index, text)
+
+
+def warn_of_days_pasted_twice(sheet: Sheet, rows: Ints, days: Ints, date_column: int) -> None:
+    """Find the days on which every line stands an even number of times, cell for cell."""
+    lines = np.flatnonzero((days > 0) & (rows != NO_ROW))
+    if not len(lines):
+        return
+    # A cheap test first: in an even day, the rows of the products add up to an even number.
+    day, product = days[lines] - days[lines].min(), rows[lines]
+    even = np.bincount(day) % 2 == 0
+    for bit in range(int(product.max()).bit_length()):
+        kept = even[day]
+        lines, day, product = lines[kept], day[kept], product[kept]
+        even &= np.bincount(day, product >> bit & 1, len(even)) % 2 == 0
+    lines = lines[even[day]]
+    cells = np.column_stack([days[lines], rows[lines], *(c.codes[lines] for c in sheet.cells)])
+    distinct, times = np.unique(cells, axis=0, return_counts=True)
+    dates, products = np.unique(np.unique(distinct[:, :2], axis=0)[:, 0], return_counts=True)
+    twice = np.setdiff1d(dates[products >= _FEW], distinct[times % 2 == 1, 0])
+    # Bare lines of one item each repeat by chance, on the odd day.
+    if len(twice) and (times[np.isin(distinct[:, 0], twice)] == 2).mean() > 0.8:
+        more = f" and of {count(len(twice) - 1, 'earlier day')}" if len(twice) > 1 else ""
+        text = (
+            f"Every line of {written(twice[-1])}{more} is here twice, and both were counted. "
+            "If they were pasted twice, delete one copy."
+        )
+        sheet.warn(int(np.flatnonzero(days == twice[-1])[-1]), date_column, text)
+
+
+def warn_of_repeated_rows(sheet: Sheet, rows: Ints, counted: Mask, product_column: int) -> None:
+    """With dates across, a product's second row is more often another measure than more sales."""
+    lines = np.flatnonzero(counted & (rows != NO_ROW))
+    again = np.zeros(len(rows), bool)
+    again[np.setdiff1d(lines, lines[np.unique(rows[lines], return_index=True)[1]])] = True
+    text = "This product has another row above, and the two were added up as sales."
+    sheet.warn_at(again, product_column, text)
