@@ -174,6 +174,12 @@ class Opening(NamedTuple):
     def take(self, index: Ints) -> "Opening":
         return Opening(self.quantity[index], self.delivered[index], self.due[index])
 
+    @property
+    def coming(self) -> list[tuple[int, Floats]]:
+        """Each day with a delivery, and its quantities [product, 1]."""
+        days = np.flatnonzero(self.due.any(axis=0)).tolist()
+        return [(day, self.due[:, day, None].astype(np.float32)) for day in days]
+
     def shelf(self, goods: Goods, paths: int = 1, dtype: Any = np.float64) -> Shelf:
         shelf = Shelf(goods, paths, dtype)
         for quantity, delivered in zip(self.quantity.T, self.delivered.T, strict=True):

@@ -164,7 +164,7 @@ class _Decision:
     def _widened(self, rollout: Rollout, curves: Curves) -> Curves:
         """With the small lines that a capacity may need, and the large ones for a minimum."""
         rows, top = np.arange(len(curves.steps)), curves.steps[:, -1:]
-        sizes = curves.best[:, None] * [0.2, 0.5]
+        sizes: Floats = curves.best[:, None] * [0.2, 0.5]
         # Between none and one lies the cost of the line.
         sizes = np.hstack([np.ones_like(top), sizes])
         if self.limits.minimum:
@@ -184,7 +184,8 @@ class _Decision:
             if day < opening.due.shape[1] and opening.due[:, day].any():
                 shelf.put(opening.due[:, day, None], day)
             shelf.pass_day(situation.demand.mean[:, day, None])
-            short_first = shelf.short[:, 0].copy() if day < self.first else short_first
+            if day < self.first:
+                short_first[:] = shelf.short[:, 0]
         ordered = 0 if self.today else self.first - situation.lead
         dates = (
             self.supplier.settings.today + dt.timedelta(n) for n in (ordered, self.first, following)

@@ -1,5 +1,7 @@
 """What an order or a calendar starts from: the demand to come, and this morning's stock."""
 
+from typing import Any
+
 import numpy as np
 
 from jrp_excel.model.problem import Supplier
@@ -26,9 +28,9 @@ def opening_stock(supplier: Supplier, situation: Situation | None = None) -> Ope
     coming, here, undated = (held & each for each in (day > 0, day <= 0, np.isnan(day)))
     due = np.zeros((size, int(day[coming].max(initial=0)) + 1))
     np.add.at(due, (stock.product[coming], day[coming].astype(np.intp)), stock.quantity[coming])
-    lots = [stock.product[here], stock.quantity[here], (-day[here]).astype(np.intp)]
+    lots: list[Any] = [stock.product[here], stock.quantity[here], (-day[here]).astype(np.intp)]
     if undated.any():
-        counts = np.bincount(stock.product[undated], stock.quantity[undated], size)
+        counts = np.bincount(stock.product[undated], stock.quantity[undated], size).astype(float)
         situation = situation or Situation.of(supplier, Demand.of(supplier, 14))
         by_age = likely_ages(supplier, situation, counts)
         product, age = by_age.nonzero()
@@ -43,8 +45,8 @@ def _in_rows(size: int, product: Ints, quantity: Floats, age: Ints) -> tuple[Flo
     keys, lot = np.unique(product * span + age, return_inverse=True)
     owner, age = np.divmod(keys, span)
     rank = np.minimum(np.arange(len(keys)) - np.searchsorted(owner, owner), _MOST_LOTS - 1)
-    quantity = np.bincount(lot, quantity)
+    summed = np.bincount(lot, quantity)
     held, aged = np.zeros((2, size, rank.max(initial=-1) + 1))
-    np.add.at(held, (owner, -1 - rank), quantity)
-    np.add.at(aged, (owner, -1 - rank), quantity * age)
+    np.add.at(held, (owner, -1 - rank), summed)
+    np.add.at(aged, (owner, -1 - rank), summed * age)
     return held, -(aged / np.where(held > 0, held, 1)).round().astype(np.intp)

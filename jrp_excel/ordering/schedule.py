@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_excel.model.problem import Supplier
-from jrp_excel.model.products import Floats
+from jrp_excel.model.products import Floats, Ints
 from jrp_excel.ordering.day import open_days
 from jrp_excel.ordering.demand.courses import Demand
 from jrp_excel.ordering.effort import Effort
@@ -80,7 +80,7 @@ class Weeks:
         daily = self.stands_for * self.situation.demand.daily
         demand, short, waste = daily.sum() + 1e-12, daily @ tuned.short, daily @ tuned.waste
         cost = self.supplier.major_cost / days.gap + daily @ tuned.unit_cost
-        cost += self._against_limits(days, daily @ tuned.shortage_cost)
+        cost += self._against_limits(days, float(daily @ tuned.shortage_cost))
         served, wasted = (
             1 - short / demand,
             np.clip(waste / (demand - short + waste + 1e-9), 0, 0.999),
@@ -152,7 +152,7 @@ def _covering(days: Days) -> Floats:
     return np.array([np.bincount(np.arange(*span) % 7, minlength=7) for span in spans], float).T
 
 
-def _sample(stake: Floats, life: Floats, size: int) -> tuple[Floats, Floats]:
+def _sample(stake: Floats, life: Ints, size: int) -> tuple[Ints, Floats]:
     """Products spread over all shelf lives, the weightier more often; and each one's weight."""
     if len(stake) <= size:
         return np.arange(len(stake)), np.ones(len(stake))

@@ -35,7 +35,8 @@ class Demand:
         mean, sd = np.repeat(daily[:, :, None], days, axis=2)
         together = np.zeros(len(p))
         learned, whole = np.zeros((2, len(p)), bool)
-        if sales is not None and (learned := sales.sold.any(axis=1)).any():
+        if sales is not None and sales.sold.any():
+            learned[:] = sales.sold.any(axis=1)
             own = sales.take(np.flatnonzero(learned))
             mean[learned], sd[learned], together[learned] = forecast(own, settings.today, days)
             recent = own.sold[:, -91:]

@@ -74,7 +74,7 @@ class _Trial:
         self.history, self.first = history, first
         self.floor = 0.05 * levels[3].mean(axis=0) + _TINY  # a zero forecast can be wrong too
         self.ready = (levels[3, :-1] > 0).astype(np.float32)
-        self.rough = 1.0
+        self.rough: Floats | float = 1.0
         self.rough = self.scale(self.errors(0, _NEAR))
 
     def _recent(self, half_life: float, ahead: int = 0) -> Floats:

@@ -59,7 +59,7 @@ def fit(situation: Situation, curves: Curves, limits: Limits) -> Floats | None:
     return min(legal, key=lambda end: curves.at(end[:, None]).sum(), default=None)
 
 
-def _least(enough: Callable[[float], bool], unit: float) -> float:
+def _least(enough: Callable[[float], object], unit: float) -> float:
     if enough(0):
         return 0
     low, high = 1e-7 * unit, 1e3 * unit

@@ -113,10 +113,9 @@ class Rollout:
         eager = replace(
             situation, lead=situation.deliveries[0], shortage_cost=np.full(len(situation), np.inf)
         )
-        due = situation.opening.due.astype(np.float32)
-        coming = [(int(day), due[:, day, None]) for day in np.flatnonzero(due.any(axis=0))]
         shelf = situation.opening.shelf(situation.goods, 2, np.float32)
-        low, high = (order_by(eager, both, shelf, coming).T / situation.step).round()
+        quantities = order_by(eager, both, shelf, situation.opening.coming)
+        low, high = (quantities.T / situation.step).round()
         low = np.maximum(low, np.maximum(situation.least, (high / 8).round()))
         return low, np.maximum(high, low + (self.spread * 2).round())
 

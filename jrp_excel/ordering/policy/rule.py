@@ -56,11 +56,11 @@ def live(
     days, paths = max(len(courses), mornings), courses.shape[2]
     copies = (rule.safety if first is None else first).shape[1]
     shelf = situation.opening.shelf(situation.goods, copies * paths, np.float32)
-    due, start = situation.opening.due, situation.deliveries[0]
+    start = situation.deliveries[0]
     ours: dict[int, Floats] = {}
     if first is not None:
         ours[start] = np.repeat(first.astype(np.float32), paths, axis=1)
-    theirs = {day: due[:, day, None].astype(np.float32) for day in np.flatnonzero(due.any(axis=0))}
+    theirs = dict(situation.opening.coming)
     for day in range(days):
         if day in theirs:
             shelf.put(theirs.pop(day), day)

@@ -90,7 +90,8 @@ def _cheapest(rules: Rule, outcomes: Floats, shortage_cost: Floats) -> tuple[Rul
     """Each product's best rule, and its outcomes."""
     rows = np.arange(len(shortage_cost))
     best = (outcomes[0] + shortage_cost[:, None] * outcomes[1]).argmin(axis=1)
-    return Rule(*(each[rows, best, None] for each in rules)), outcomes[:, rows, best]
+    rule = Rule(rules.safety[rows, best, None], rules.cover[rows, best, None])
+    return rule, outcomes[:, rows, best]
 
 
 def steady_costs(situation: Situation) -> Floats:

@@ -38,7 +38,8 @@ class Course:
 def lived(supplier: Supplier, sold: Floats, policy: Policy) -> Course:
     """From empty shelves, through ``sold`` [day, product]."""
     size, leads = len(supplier.products), supplier.lead_times
-    shelf, due = Shelf(Goods.of(supplier, len(sold))), defaultdict(lambda: np.zeros(size))
+    shelf = Shelf(Goods.of(supplier, len(sold)))
+    due: Due = defaultdict(lambda: np.zeros(size))
     ordered, stock, arrivals = np.zeros(sold.shape), np.zeros(sold.shape), np.zeros(len(sold), bool)
 
     def receive(day: int) -> None:

@@ -30,7 +30,7 @@ def replay_sheets(name: str, data_name: str, replays: Sequence[Replayed]) -> lis
     page, data = Page(name, "Your last weeks, replayed"), Page(data_name, "Chart data")
     page.say(scores.headline(replays), style=look.HEADLINE)
     page.gap()
-    rows = [[scores.TITLES[policy], *figures] for policy, *figures in scores.scores(replays)]
+    rows = [(scores.TITLES[each.policy], *each[1:]) for each in scores.scores(replays)]
     page.table(Table(_COLUMNS, rows))
     page.gap()
     page.say(*scores.cautions(replays), style=look.WARNING)

@@ -1,11 +1,12 @@
 """The sentences about orders, delivery days and replays that the sheets and the terminal share."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from jrp_excel.model.fields import WEEKDAYS
+from jrp_excel.model.products import Mask
 from jrp_excel.ordering.order import Order
 from jrp_excel.ordering.schedule import Days
 from jrp_excel.words import count, joined, money, number
@@ -40,7 +41,7 @@ def _worth(value: float) -> str:
 def verdict(order: Order) -> str:
     delivered = day(order.delivered)
     if order.verdict == "send":
-        lines = count(np.count_nonzero(order.quantity), "product")
+        lines = count(int(np.count_nonzero(order.quantity)), "product")
         return f"Order {lines} today{_worth(order.value)}, for delivery on {delivered}."
     if order.verdict == "not today":
         return (
@@ -93,7 +94,7 @@ def remarks(order: Order) -> list[str]:
     counted = order.supplier.stock is not None
     large = lasts > 2 * gap + 2
     smallest = large & (quantity < order.of("min_order") + step) & (quantity > step)
-    said = [
+    said: list[tuple[Mask, Callable[[int], str]]] = [
         (
             order.spoiling > np.maximum(0.2 * (order.on_hand + order.on_order), 0.5),
             lambda i: f"about {number(_round(order.spoiling[i]))} may spoil",
