@@ -1,11 +1,10 @@
 """The examples of docs/excel.md."""
 
-import datetime as dt
 import re
 from pathlib import Path
 
 from jrp_udfs.catalogue import FUNCTIONS
-from tests.excel.making import HEADER, TABLE, TODAY, workbook
+from tests.excel.making import HEADER, SHOP, TABLE, sales, workbook
 
 
 def assert_examples_hold(excel, folder):
@@ -14,9 +13,8 @@ def assert_examples_hold(excel, folder):
     examples = re.findall(r"^\| `(JRP_\w+)\(.* \| `(=.*)` \| (.*) \|$", guide, re.MULTILINE)
     assert {name for name, *_ in examples} == set(FUNCTIONS)
     rows = [[*HEADER, "shelf_life_days"], TABLE[1], [*TABLE[2], 60]]
-    sold = [[TODAY - dt.timedelta(n), "milk", 14] for n in range(1, 29)]
-    sales = [["date", "product", "quantity"], *sold]
-    excel.open(workbook(folder / "Book.xlsx", Data=rows, Sales=sales))
+    sold = [row for row in sales() if row[1] != "rolls"]
+    excel.open(workbook(folder / "Book.xlsx", Data=rows, Shop=SHOP[:2], Sales=sold))
     for _, formula, result in examples:
         shown = excel.formula(formula)
         assert (shown if isinstance(shown, str) else f"{shown:.6g}") == result, excel.why()

@@ -10,7 +10,7 @@ from jrp_excel.report.canvas.sheet import Area, Sheet, Style
 from jrp_udfs.ribbon import results
 from jrp_udfs.ribbon.buttons import BUTTONS
 from tests.excel.comparing import assert_same_results, headless
-from tests.excel.making import DAILY, QUICK, SHOP, TABLE, sales, workbook
+from tests.excel.making import COST, DAILY, QUICK, SHOP, TABLE, sales, workbook
 
 
 @pytest.mark.parametrize("button", ["CheckInputs", "Solve"])
@@ -28,6 +28,22 @@ def test_check_inputs_reads_unsaved_edits_and_filtered_rows(excel, book):
     excel.open(book)
     excel.do('Range("A4:D4") = Array("rice", 9, 9, 9)', 'Range("A1:D4").AutoFilter 1, "salt"')
     assert excel.click("CheckInputs").startswith("OK: 3 products.")
+
+
+def test_a_unit_in_a_number_format_is_read_as_in_a_file(excel, tmp_path):
+    """Two weeks are not two days, and 25 shown with a quoted % is a quarter."""
+    rows = [
+        [*TABLE[0][:3], "unit_price", "holding_rate", "shelf life"],
+        ["milk", 5000, 10, 8, (25, '0"%"'), (2, '0" weeks"')],
+        ["salt", 1000, 30, 4, (0.25, "0%"), (60, '0" days"')],
+    ]
+    source = workbook(tmp_path / "in.xlsx", Products=rows, Settings=QUICK)
+    excel.open(source)
+    excel.click("Solve")
+    assert_same_results(excel.save(tmp_path / "live.xlsx"), headless(source))
+    if not excel.mac:
+        assert excel.formula("=JRP_COST(0.1,{1,2},Products!A1:F3,40)") == pytest.approx(COST)
+        assert "14" in excel.formula("=INDEX(JRP_RULES(0.1,{1,1},Products!A1:F3,40),1,1)")
 
 
 def test_a_cure_that_names_an_option_is_explained(windows, tmp_path):
