@@ -73,7 +73,7 @@ def test_a_closed_pipe_as_windows_reports_it_does_not_stop_the_report(jrp, monke
 
 
 @pytest.mark.parametrize(
-    "name", ["a?b.xlsx", "a:b.xlsx", 'a"b.xlsx', "NUL.xlsx", "com1.old.xlsx", "x" * 251 + ".xlsx"]
+    "name", ["a?b.xlsx", "ab:c.xlsx", 'a"b.xlsx', "NUL.xlsx", "com1.old.xlsx", "x" * 251 + ".xlsx"]
 )
 def test_a_name_that_windows_forbids_is_refused_before_solving(jrp, monkeypatch, name):
     monkeypatch.setattr("jrp_excel.hosts.writers.output._ON_WINDOWS", True)

@@ -78,12 +78,11 @@ def test_a_report_does_not_depend_on_jobs(jrp):
 
 
 def test_a_dask_cluster_on_loopback(jrp):
-    from distributed import LocalCluster
-
+    distributed = pytest.importorskip("distributed")
     chain("a.csv", 6)
     chain("b.csv", 2)
     options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
         on_cluster = f"--scheduler {cluster.scheduler_address}"
         line = f"solve a.csv --json {QUICK}"
         assert jrp(f"{line} {on_cluster}").out == jrp(line).out

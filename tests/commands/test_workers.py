@@ -16,10 +16,9 @@ from tests.commands.test_single import TWO
 
 
 def local_cluster(workers, **options):
-    from distributed import LocalCluster
-
+    distributed = pytest.importorskip("distributed")  # .ci/wine leaves it out
     loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
-    return LocalCluster(n_workers=workers, threads_per_worker=1, **loopback, **options)
+    return distributed.LocalCluster(n_workers=workers, threads_per_worker=1, **loopback, **options)
 
 
 def shops(*names):

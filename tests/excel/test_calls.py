@@ -60,6 +60,5 @@ def test_200_000_rows_of_sales_are_read_in_blocks(windows, tmp_path, monkeypatch
     monkeypatch.setitem(Range._vba_members, "value2", replace(stored, getter=value2))
     assert "Sales" not in windows.click("Order")
     assert ordered(windows) == SOLD
-    print(sizes, windows.calls.total())
     assert 200_001 <= sum(sizes) < 201_000 and max(sizes) < 50_000
     assert windows.calls.total() <= 250

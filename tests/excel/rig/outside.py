@@ -66,6 +66,11 @@ class Outside(VBAObject):
         return vba.VBAInt(self.host.shell(command))
 
     @method
+    def Popup(self, text, seconds, title, style):
+        self.host.messages.append(text)
+        return vba.VBAInt(1)
+
+    @method
     def Script(self, file, text):
         """Build the shell command from the text of xlwings' own AppleScript."""
         script = xlwings_file(f"xlwings-{xw.__version__}.applescript").read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""What only a Windows Python can show. `.ci/wine` runs it on Linux."""
