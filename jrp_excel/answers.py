@@ -41,6 +41,7 @@ class Orders:
         "on_order",
         "forecast",
         "note",
+        "description",
     )
     _COLUMNS = ("supplier", "order_date", "delivery_date", *_LINE)
 
@@ -218,11 +219,14 @@ def _write(
 def _idle_rows(problem: Problem) -> dict[int, Row]:
     """The table's products without demand, which no supplier's order holds."""
     names, blank = problem.table["product"], [None] * len(problem.table["product"])
-    suppliers, codes = (problem.table.get(column, blank) for column in ("supplier", "code"))
+    suppliers, codes, descriptions = (
+        [text or None for text in problem.table.get(column, blank)]
+        for column in ("supplier", "code", "description")
+    )
     idle = set(range(len(names))).difference(*(rows.tolist() for rows in problem.rows))
     figures = 0.0, None, 0.0, None, None, 0.0, "No demand expected"
     return {
-        n: (suppliers[n] or None, None, None, names[n], codes[n] or None, *figures) for n in idle
+        n: (suppliers[n], None, None, names[n], codes[n], *figures, descriptions[n]) for n in idle
     }
 
 
@@ -230,6 +234,7 @@ def _lines(order: Order) -> Iterator[Row]:
     from jrp_excel.report.orders.words import remarks
 
     names, codes = order.supplier.products.names, order.supplier.codes
+    descriptions = order.supplier.descriptions
     value = (order.quantity * order.of("unit_price")).round(9)
     columns = (
         order.index,
@@ -244,7 +249,8 @@ def _lines(order: Order) -> Iterator[Row]:
         *(c.tolist() for c in columns), remarks(order), strict=True
     ):
         known = None if math.isnan(cases) else int(cases), None if math.isnan(worth) else worth
-        yield names[i], (codes and codes[i]) or None, quantity, *known, *rest
+        code, description = ((texts and texts[i]) or None for texts in (codes, descriptions))
+        yield names[i], code, quantity, *known, *rest, description
 
 
 def _daily(supplier: Supplier, first: dt.date, *figures: Any) -> Iterator[Row]:

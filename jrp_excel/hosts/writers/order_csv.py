@@ -10,7 +10,7 @@ from typing import Any
 from jrp_excel.hosts.writers.output import Output, check_output
 
 _OF_ORDER = ("supplier", "order_date", "delivery_date")
-_OF_LINE = ("code", "product", "cases", "quantity", "value")
+_OF_LINE = ("code", "product", "cases", "quantity", "value", "description")
 FIELDS = ("shop", *_OF_ORDER, *_OF_LINE)
 # The mark at the start makes Excel read the file as UTF-8.
 ENCODING = "utf-8-sig"

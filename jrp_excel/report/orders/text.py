@@ -26,6 +26,8 @@ def _lines(order: Order) -> list[str]:
     ordered, names = np.flatnonzero(order.quantity), order.supplier.products.names
     if not len(ordered):
         return []
+    if descriptions := order.supplier.descriptions:
+        names = tuple(map(str.strip, map("{} {}".format, names, descriptions)))
     columns = {
         "On hand": order.on_hand,
         "On order": order.on_order if order.on_order.any() else order.on_order * np.nan,

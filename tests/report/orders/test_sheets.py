@@ -89,3 +89,9 @@ def test_the_replay_shows_three_ways_and_charts_the_sales():
     source = sheet.charts[0].source
     charted = [row[1] for row in values(data)[source.top + 1 : source.bottom + 1]]
     assert charted == [2 * each for each in sold[-7:]]
+
+
+def test_a_product_named_by_its_code_is_described():
+    answer = ordered(table(description="Whole milk"))
+    assert "p0 Whole milk" in answer.summary()
+    assert answer.to_dict()["orders"][0]["lines"][0]["description"] == "Whole milk"
