@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,7 @@ from jrp_excel.tables.suppliers.terms import Own, major_costs, read_suppliers
 from jrp_excel.words import listed, quoted
 
 _NO_REQUEST = Request()
+_LABELS = {"code": "codes", "unit": "units", "description": "descriptions"}  # of a Supplier
 
 
 def read_problem(
@@ -76,9 +78,9 @@ def _read(
     products = Products.of(
         tuple(table.values["product"]), settings.decay_clock == "onset", **terms.columns
     )
-    suppliers, rows = _split(products, active, groups, each)
+    suppliers, rows = _split(products, table, active, groups, each)
     return Problem(
-        tuple(map(shop.given_to, _labelled(table, suppliers, rows), rows)),
+        tuple(map(shop.given_to, suppliers, rows)),
         settings,
         {name: table.values[name] for name in COLUMNS if name in table.values},
         rows,
@@ -174,41 +176,27 @@ def _need_major_cost(active: Mask, groups: Groups, own: list[Own], findings: Fin
 
 
 def _split(
-    products: Products, active: Mask, groups: Groups, each: list[Settings]
+    products: Products, table: Table, active: Mask, groups: Groups, each: list[Settings]
 ) -> tuple[tuple[Supplier, ...], tuple[Ints, ...]]:
     """Sort the rows by supplier once, so that each supplier's products are a slice."""
     order = np.flatnonzero(active)
     order = order[np.argsort(groups.of_row[order], kind="stable")]
     block = np.array([getattr(products, name)[order] for name in ARRAYS])
-    names = tuple(products.names[i] for i in order.tolist())
+    places = order.tolist()
+    names = tuple(map(products.names.__getitem__, places))
+    labels = {
+        label: tuple(map(table.values[name].__getitem__, places))
+        for name, label in _LABELS.items()
+        if name in table.values
+    }
     ends = np.bincount(groups.of_row[order], minlength=len(each)).cumsum().tolist()
     suppliers, rows = [], []
     for name, settings, start, end in zip(groups.names, each, [0, *ends], ends, strict=False):
         if end > start:
             part = Products(names[start:end], products.onset, *block[:, start:end])
-            suppliers.append(Supplier(name, part, settings))
+            own: dict[str, Any] = {
+                label: texts for label, all_ in labels.items() if any(texts := all_[start:end])
+            }
+            suppliers.append(Supplier(name, part, settings, **own))
             rows.append(order[start:end])
     return tuple(suppliers), tuple(rows)
-
-
-def _labelled(
-    table: Table, suppliers: tuple[Supplier, ...], rows: tuple[Ints, ...]
-) -> tuple[Supplier, ...]:
-    """The suppliers with their products' codes and units."""
-    if not any(name in table.values for name in ("code", "unit", "description")):
-        return suppliers
-
-    def texts(name: str, own: Ints) -> tuple[str, ...]:
-        column = table.values.get(name)
-        found = tuple(column[row] for row in own.tolist()) if column else ()
-        return found if any(found) else ()
-
-    return tuple(
-        replace(
-            supplier,
-            codes=texts("code", own),
-            units=texts("unit", own),
-            descriptions=texts("description", own),
-        )
-        for supplier, own in zip(suppliers, rows, strict=True)
-    )

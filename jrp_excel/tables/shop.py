@@ -1,8 +1,10 @@
 """The shop's sales and stock, matched to the rows of the product table."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -13,13 +15,11 @@ from jrp_excel.model.shop import Sales, Stock
 from jrp_excel.tables.cells.grid import Book, Grid, Request, is_ours
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.table import Table
-from jrp_excel.tables.records.catalogue import Catalogue
-from jrp_excel.tables.records.sheet import Context
-from jrp_excel.tables.records.shown import columns_of
-from jrp_excel.tables.sales.read import SalesRead, read_sales
 from jrp_excel.tables.settings import Asked, grid_named
-from jrp_excel.tables.stock import read_stock
 from jrp_excel.words import listed, quoted
+
+if TYPE_CHECKING:
+    from jrp_excel.tables.records.sheet import Context
 
 _Read = TypeVar("_Read")
 
@@ -50,6 +50,12 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     counts_matter = request.for_orders and not request.demand_only
     if "product" not in table.values or not (sales_grid or stock_grid):
         return Shop(None, _with_counts(None, table, today, counts_matter))
+    # A table without them does not wait for their readers to load.
+    from jrp_excel.tables.records.catalogue import Catalogue
+    from jrp_excel.tables.records.sheet import Context
+    from jrp_excel.tables.sales.read import SalesRead, read_sales
+    from jrp_excel.tables.stock import read_stock
+
     context = Context(Catalogue(table), asked.settings, findings, asked.records)
     lacks_demand = bool(table.blank("demand").any())
     needed = request.for_orders or lacks_demand or request.sales is not None
@@ -114,6 +120,8 @@ def _attempt(
 
 def _show(context: Context, findings: Findings, finished: bool) -> None:
     if findings.columns is not None and context.begun:
+        from jrp_excel.tables.records.shown import columns_of
+
         findings.columns += columns_of(context.begun[-1], finished)
 
 

@@ -34,7 +34,7 @@ def records_grid(frame: pd.DataFrame, name: str) -> Grid:
     with refusals(name):
         check_records(len(frame), frame.size)
     if frame.columns.nlevels > 1:  # as pivot_table leaves them, under the name of the values
-        same = [n for n, level in enumerate(frame.columns.levels) if len(level) == 1]  # type: ignore[attr-defined]
+        same: Any = [n for n, level in enumerate(frame.columns.levels) if len(level) == 1]  # type: ignore[attr-defined]
         frame = frame.droplevel(same[: frame.columns.nlevels - 1], axis=1)
     headers, series = _columns(frame, lambda labels: labels.dtype.kind not in "iu", None)
     return Grid(name, CodedRows(list(map(_coded, headers, series))))

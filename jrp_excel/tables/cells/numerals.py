@@ -6,10 +6,16 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from jrp_excel.model.products import Floats
 from jrp_excel.tables.cells.grid import SPACES
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit
 
 _LONGEST = 100
+_EXACT = 15  # digits
+_POWERS = np.array([float(10**n) for n in range(_EXACT)])
+_PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]+)?").fullmatch
 _PARTS = re.compile(
     r"([^\d.,]*)([.,]?\d(?:[\d.,'’ ]*\d)?[.,]?)(e[-+]?\d+)?"
     r"(\D*|\D*(?:/|\b(?:per|pro|par|por|je) ) ?\d+(?:\.\d+)? ?[^\d/]*)",
@@ -102,10 +108,32 @@ def _value(grammar: re.Pattern[str], sign: str, digits: str, exponent: str) -> f
 def number_in(cell: Any) -> float:
     """A cell's number for a rough comparison, whatever its unit; NaN if it has none."""
     if isinstance(cell, str):
+        if _PLAIN(cell):
+            return float(cell)
         numeral = parse_numeral(cell)
         cell = numeral and numeral.value("point")
     is_number = isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e100
     return float(cell) if is_number else math.nan
+
+
+def plain_decimals(lines: str) -> Floats | None:
+    """Lines such as 12.5 as numbers, with NaN for empty ones; ``None`` if any is something else.
+
+    Up to 15 digits and a power of ten are both exact, so their ratio is just what `float` gives.
+    """
+    text = f"{lines}\n".encode()
+    if text.translate(None, b"0123456789.\n"):
+        return None
+    letters = np.frombuffer(text, np.uint8)
+    ends, points = (np.flatnonzero(letters == ord(mark)) for mark in "\n.")
+    sizes, pointed = np.diff(ends, prepend=-1) - 1, np.searchsorted(ends, points)
+    if sizes.max() > _EXACT or (np.diff(pointed) == 0).any() or (sizes[pointed] == 1).any():
+        return None
+    numbers = np.full(len(ends), np.nan)
+    if sizes.any():
+        numbers[sizes > 0] = np.fromstring(text.replace(b".", b""), np.int64, sep="\n")
+    numbers[pointed] /= _POWERS[ends[pointed] - points - 1]
+    return numbers
 
 
 def marks_shown(cells: Iterable[Any]) -> set[str]:

@@ -1,6 +1,7 @@
 """A look at the cells under a header, to judge a column by what it holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ class Glance:
     def __init__(self, header: Header) -> None:
         self.header = header
         rows = header.grid.rows[: header.first_row + _ROWS][header.first_row :]
-        self.rows = [row for row in rows if sum(not is_blank(cell) for cell in row) > 1]
+        self.rows = [row for row in rows if any(islice(_filled(row), 1, None))]
         self._numbers: dict[int, Floats] = {}
 
     def cells(self, column: int) -> list[Any]:
@@ -54,6 +55,10 @@ class Glance:
         first, second = self.numbers(one), self.numbers(other)
         both = (first > 0) & (second > 0)
         return first[both], second[both]
+
+
+def _filled(row: Sequence[Any]) -> Iterator[bool]:
+    return (True for cell in row if not is_blank(cell))
 
 
 def is_most(some: int, of: int) -> bool:

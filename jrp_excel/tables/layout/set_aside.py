@@ -9,6 +9,7 @@ import numpy as np
 from jrp_excel.cures import setting_cure
 from jrp_excel.model.products import Floats
 from jrp_excel.tables.cells.grid import cell_at, is_blank
+from jrp_excel.tables.cells.names import folded
 from jrp_excel.tables.cells.numerals import number_in
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import Header
@@ -161,16 +162,19 @@ def _sums_any_column(body: _Rows, used: dict[int, Floats], has_amount: bool) -> 
     )
 
 
-def repeats(body: _Rows, names: list[str]) -> dict[int, int]:
+def repeats(body: _Rows, names: list[str], numbers: list[Floats]) -> dict[int, int]:
     """The rows that equal an earlier one in every cell, each with that one."""
-    names = list(map(str.casefold, names))
+    names = folded(names)
     if len(set(names)) == len(names):
         return {}
-    first: dict[str, int] = {}
+    first: dict[tuple[str, bytes], int] = {}
     seen: dict[tuple[str, ...], int] = {}
     found = {}
-    for position, name in enumerate(names):
-        if name and (earlier := first.setdefault(name, position)) != position:
+    # Every supplier may have the same names, so the numbers are compared before the cells are.
+    table = np.array(numbers or [np.zeros(len(names))]).T.copy()  # [row, column]
+    figures = table.view(f"V{table[0].nbytes}").ravel().tolist()
+    for position, key in enumerate(zip(names, figures, strict=True)):
+        if (earlier := first.setdefault(key, position)) != position and key[0]:
             seen.setdefault(_cells(body[earlier]), earlier)
             if (same := seen.setdefault(_cells(body[position]), position)) != position:
                 found[position] = same

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection
+from itertools import filterfalse
 
 import numpy as np
 
@@ -25,11 +26,13 @@ class Sums:
     def find(self, known: Collection[int]) -> tuple[list[int], list[int]]:
         """The totals besides the ``known`` ones, and the rows that may be totals."""
         amounts = self._amounts
-        rest = [i for i in range(len(amounts)) if i not in known]
+        rest = list(filterfalse(known.__contains__, range(len(amounts))))
         if heads := self._heads(rest):
             return heads, []
         totals: list[int] = []
         doubtful: list[int] = []
+        if not known and not self._any_adds_up():
+            return totals, doubtful
         members: list[int] = []  # the rows so far that are no totals
         start, group, whole = 0, 0.0, 0.0
         for position, amount in enumerate(amounts):
@@ -51,10 +54,16 @@ class Sums:
                 group, whole = group + amount, whole + amount
         return totals, doubtful
 
+    def _any_adds_up(self) -> bool:
+        """The first total is the sum of all the rows above it."""
+        amounts = np.nan_to_num(self._table[0])
+        return bool(np.isclose(amounts[2:], amounts.cumsum()[1:-1], rtol=2 * _ROUNDING).any())
+
     def _heads(self, rows: list[int]) -> list[int]:
         """Totals above their rows, as in a pivot table. They must account for every row."""
         amounts = self._amounts
-        if len(rows) > 3 and _same(amounts[rows[-1]], sum(amounts[i] for i in rows[:-1]) / 2):
+        above = sum(map(amounts.__getitem__, rows[:-1]))
+        if len(rows) > 3 and _same(amounts[rows[-1]], above / 2):
             heads = self._heads(rows[:-1])
             return heads and [*heads, rows[-1]]
         heads, evidence, place = [], 0, 0

@@ -1,5 +1,6 @@
 """A table as checked columns, each cell still knowing its place."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -32,6 +33,8 @@ from jrp_excel.tables.layout.whole_columns import (
 from jrp_excel.words import count, listed, quoted
 
 _GLANCE = 100  # rows
+_IN_CACHE = 200  # rows that are turned at once
+_NO_NUMBER = re.compile(r"\n(?![0-9])")
 
 
 @dataclass
@@ -56,7 +59,9 @@ class Table:
         """Where nothing was given, right or wrong."""
         column = self.values.get(name)
         if isinstance(column, list):
-            blank = np.array([not text for text in column], dtype=bool)
+            blank = np.zeros(len(column), dtype=bool)
+            if "" in column:
+                blank[:] = [not text for text in column]
         else:
             blank = np.isnan(self.numbers(name))
         return blank & ~self.reported[name] if name in self.reported else blank
@@ -111,16 +116,18 @@ def read_table(
     main = {name: column.index for name, column in columns.items() if column.spec.group != ORDERS}
     telling = [name for name in numeric if name in main]
     label = main.get(words.label, 0)
-    numbers = data_rows(header, rows, label, [main[name] for name in telling], findings)
-    if words.lists_once and settings.range is None:
-        used = [main[name] for name in telling]
-        numbers = without_block(header, rows, numbers, label, used, findings)
-    last = max(main.values(), default=0)
-    if slipped := check_widths(header, rows, numbers, last, findings):
-        numbers = [number for number in numbers if number not in slipped]
-        findings.faults[:] = [f for f in findings.faults if findings.skipped.isdisjoint(f.rows)]
-    body = [rows[number] for number in numbers]
-    cells = _transposed(body, len(header.texts))
+    used, body = [main[name] for name in telling], rows[header.first_row :]
+    numbers, slipped = list(range(header.first_row, len(rows))), set[int]()
+    if not (cells := _plain_columns(header, body, used)):
+        numbers = data_rows(header, rows, label, used, findings)
+        if words.lists_once and settings.range is None:
+            numbers = without_block(header, rows, numbers, label, used, findings)
+        last = max(main.values(), default=0)
+        if slipped := check_widths(header, rows, numbers, last, findings):
+            numbers = [number for number in numbers if number not in slipped]
+            findings.faults[:] = [f for f in findings.faults if findings.skipped.isdisjoint(f.rows)]
+        body = [rows[number] for number in numbers]
+        cells = _transposed(body, len(header.texts))
     if unnamed := _unnamed(header, body, {column.index for column in columns.values()}):
         findings.source.append(f"Ignored for having no header: column {listed(unnamed)}.")
 
@@ -157,7 +164,8 @@ def read_table(
     aside = _set_aside(table, body, telling)
     if words.lists_once:
         findings.rows = len(table) - len(aside) + len(slipped)
-        aside.update(i for i, row in enumerate(numbers) if row in findings.skipped)
+        if findings.skipped:
+            aside.update(i for i, row in enumerate(numbers) if row in findings.skipped)
         for row in findings.skipped:
             name = as_seen(cell_at(rows[row], label))
             findings.row_names[row] = f"row {grid.top + row + 1}" + f" ({quoted(name)})" * bool(
@@ -169,11 +177,29 @@ def read_table(
     return table
 
 
+def _plain_columns(header: Header, body: list[Sequence[Any]], used: list[int]) -> list[list[Any]]:
+    """The columns of a text file whose every row is whole and has a number; else nothing."""
+    width = len(header.texts)
+    if not used or not header.grid.delimiter or set(map(len, body)) != {width}:
+        return []
+    cells = _by_column(body, width)
+    lines = "\n".join(["", *cells[used[0]]])
+    return [] if _NO_NUMBER.search(lines) or header.texts[used[0]][:1].isdigit() else cells
+
+
 def _transposed(body: list[Sequence[Any]], width: int) -> list[list[Any]]:
     if set(map(len, body)) != {width}:
         body = [(*row[:width], *[None] * (width - len(row))) for row in body]
-    flat = list(chain.from_iterable(body))
-    return [flat[index::width] for index in range(width)]
+    return _by_column(body, width)
+
+
+def _by_column(body: list[Sequence[Any]], width: int) -> list[list[Any]]:
+    columns: list[list[Any]] = [[] for _ in range(width)]
+    for start in range(0, len(body), _IN_CACHE):
+        parts = zip(*body[start : start + _IN_CACHE], strict=True)
+        for column, part in zip(columns, parts, strict=True):
+            column += part
+    return columns
 
 
 def _unnamed(header: Header, body: list[Sequence[Any]], used: set[int]) -> list[str]:
@@ -205,7 +231,7 @@ def _set_aside(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) 
         others = [f"row {table.header.grid.top + table.rows[i] + 1}" for i in totals[1:]]
         more = f", like {listed(others)}" if others else ""
         table.warn(totals[0], table.label, f"{first} was taken for a total, and left out{more}.")
-    twice = repeats(body, names) if words.lists_once else {}
+    twice = repeats(body, names, list(numbers.values())) if words.lists_once else {}
     if places := [position for position in twice if position not in totals]:
         same = table.header.grid.top + table.rows[twice[places[0]]] + 1
         text = f"{table.name(places[0])} repeats row {same} in every cell, and counts once."

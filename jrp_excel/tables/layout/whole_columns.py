@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +13,7 @@ from jrp_excel.model.fields import EXTRAS, ORDERS, RULES, SPOILAGE, Field
 from jrp_excel.model.products import Floats
 from jrp_excel.tables.cells.grid import SPACES, is_blank
 from jrp_excel.tables.cells.measures import describes_pack
-from jrp_excel.tables.cells.numerals import marks_shown, number_in, only
+from jrp_excel.tables.cells.numerals import marks_shown, number_in, only, plain_decimals
 from jrp_excel.tables.cells.one_cell import in_range, read_number, read_text, read_value
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.layout.beside import unit_beside
@@ -22,10 +23,12 @@ from jrp_excel.tables.layout.mapping import Column
 _NONE = frozenset({"-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "无"})
 _NO_LIMIT = frozenset({"unlimited", "no limit", "inf", "∞", "不限"})
 _SIGNS = {"point": ".", "comma": ","}
+_MANY = 200  # cells, from which whole arrays are quicker
+_IN_NUMBERS = b"-+.,0123456789eE\n "
 _PLAIN = re.compile(r"[-+.,\deE\n ]*", re.ASCII)
 # In plain numbers, a point or comma that cannot be a thousands separator.
 _SURE_MARK = re.compile(r"[.,](?:\d{0,2}|\d{4,})$|^0?[.,]|\d{4}[.,]", re.MULTILINE)
-_SPECIAL_TEXT = re.compile(r'#|="|Err:')
+_SPECIAL_TEXT = ("#", '="', "Err:")
 
 
 @dataclass
@@ -45,8 +48,11 @@ def says_none(cell: Any) -> bool:
 
 
 def read_names(cells: Sequence[Any]) -> Cells:
-    if set(map(type, cells)) == {str} and not _SPECIAL_TEXT.search("".join(cells)):
-        return Cells([cell.strip(SPACES) for cell in cells])
+    with suppress(TypeError):  # they are not all text
+        text = "\n".join(cells)
+        if not any(mark in text for mark in _SPECIAL_TEXT):
+            bare = text.count("\n") < len(cells) and not _is_padded(f"\n{text}\n")
+            return Cells(list(cells) if bare else [cell.strip(SPACES) for cell in cells])
     read = Cells([""] * len(cells))
     for position, cell in enumerate(cells):
         try:
@@ -56,6 +62,11 @@ def read_names(cells: Sequence[Any]) -> Cells:
         if isinstance(cell, dt.date):
             read.dated.append(position)
     return read
+
+
+def _is_padded(lines: str) -> bool:
+    spaces = (space for space in SPACES if space != "\n" and space in lines)
+    return any(f"\n{space}" in lines or f"{space}\n" in lines for space in spaces)
 
 
 def read_dates(column: Column, cells: Sequence[Any]) -> Cells:
@@ -90,7 +101,7 @@ def read_numbers(
         kinds = set(map(type, cells))
         text = "\n".join(cell for cell in cells if type(cell) is str) if str in kinds else ""
     signs = {name for name, sign in _SIGNS.items() if sign in text}
-    plain = len(signs) < 2 and _PLAIN.fullmatch(text) is not None
+    plain = len(signs) < 2 and text.isascii() and not text.encode().translate(None, _IN_NUMBERS)
     if signs and mark is None:
         shown = signs if plain and _SURE_MARK.search(text) else marks_shown(cells)
         mark = only(shown) if shown else file_mark("comma" not in signs)
@@ -116,12 +127,14 @@ def _all_at_once(cells: Sequence[Any], text: str, kinds: set[type]) -> Floats | 
     """Convert plain numbers, with NaN for blanks. ``text`` is the column's text, a cell a line."""
     if kinds == {str}:
         # The lines lie together in memory, where a big file's cells are far apart.
-        lines = text.replace(",", ".").split("\n")
-        if len(lines) != len(cells):
+        text = text.replace(",", ".")
+        if text.count("\n") != len(cells) - 1:
             return None
-        cells = lines
+        if len(cells) > _MANY and (numbers := plain_decimals(text)) is not None:
+            return numbers
+        cells = text.split("\n")
     try:
-        if str in kinds and "" in cells:
+        if str in kinds and not all(cells):
             cells = [None if cell == "" else cell for cell in cells]
         return np.array(cells, float)
     except (ValueError, OverflowError):

@@ -38,7 +38,8 @@ def find_products(book: Book, asked: Asked, findings: Findings, for_orders: bool
             names = listed([quoted(found.grid.name) for found in tables])
             text = f"The sheets {names} each look like a product table."
             raise findings.error(Fault(f"{text} Choose one with {setting_cure('sheet', 'NAME')}."))
-        header = max(tables or headers, key=_likeness, default=None)
+        headers = tables or headers
+        header = headers[0] if len(headers) == 1 else max(headers, key=_likeness, default=None)
     if header is None:
         text = "There is no product table: it needs a header row, and a row for each product."
         text += f" The range {cells} must hold both." if area else ""

@@ -146,9 +146,9 @@ class Judge:
             return
         texts = self._header.texts
         found = [i for i in self._spare if _names_a_pack(texts[i]) and self._counts(i)]
-        if not found and any(self._glance.has(i, _is_a_pack) for i in self._free):
-            found = [i for i in self._spare if _CONVERSION.search(texts[i].lower())]
-            found = [i for i in found if self._counts(i)]
+        factors = [i for i in self._spare if _CONVERSION.search(texts[i].lower())]
+        if factors and not found and any(self._glance.has(i, _is_a_pack) for i in self._free):
+            found = list(filter(self._counts, factors))
         if len(found) == 1:
             flag = column_cure(IGNORE, self._header.label(found[0]))
             title = quoted(texts[found[0]])

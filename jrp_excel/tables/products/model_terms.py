@@ -24,7 +24,7 @@ class Terms:
         self.columns.pop("loss_days", None)  # the model has it only where it sets alpha
         if units := table.values.get("unit"):
             whole = {unit: float(is_whole(unit)) for unit in set(units)}
-            self.columns["pieces"] = np.array([whole[unit] for unit in units])
+            self.columns["pieces"] = np.fromiter(map(whole.__getitem__, units), float, len(units))
         self.derived: list[Derivation] = []
         need(table, "minor_cost", active)
         with np.errstate(all="ignore"):

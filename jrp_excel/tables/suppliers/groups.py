@@ -1,6 +1,5 @@
 """Split the products by supplier."""
 
-import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from jrp_excel.cures import column_cure
 from jrp_excel.model.products import Ints, Mask
 from jrp_excel.tables.cells.grid import cell_at
+from jrp_excel.tables.cells.names import fold, folded
 from jrp_excel.tables.cells.numerals import number_in
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.layout.table import Table
@@ -25,10 +25,6 @@ class Groups:
     of_row: Ints
 
 
-def fold(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
-
-
 def group_rows(table: Table, active: Mask) -> Groups:
     """Group the rows by supplier, and refuse a product that one supplier has twice."""
     column = table.values.get("supplier", ())
@@ -44,18 +40,17 @@ def group_rows(table: Table, active: Mask) -> Groups:
                 respelt.append(f"{quoted(name)} as {quoted(usual)}")
         if respelt:
             table.findings.warnings.append(f"Read the supplier {listed(respelt)}.")
-        of_row = np.array([codes[name] for name in column], dtype=np.intp)
+        of_row = np.fromiter(map(codes.__getitem__, column), np.intp, len(column))
         groups = Groups([name for _, name in first.values()], of_row)
     _refuse_repeats(table, groups)
     return groups
 
 
 def _refuse_repeats(table: Table, groups: Groups) -> None:
-    names = table.values.get("product", ())
-    folded = {name: fold(name) for name in set(names)}
-    if len(set(folded.values())) == len(names):
+    names = folded(table.values.get("product", ()))
+    if len(set(names)) == len(names):
         return
-    pairs = list(zip(groups.of_row.tolist(), map(folded.get, names), strict=True))
+    pairs = list(zip(groups.of_row.tolist(), names, strict=True))
     if len(set(pairs)) == len(pairs):
         return
     cure = "merge the rows, rename one or leave one out."

@@ -4,11 +4,12 @@ import re
 from collections.abc import Collection
 
 from jrp_excel.tables.cells.grid import cell_at
+from jrp_excel.tables.cells.names import fold
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.layout.header_row import Header
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import key
-from jrp_excel.tables.suppliers.groups import Groups, fold
+from jrp_excel.tables.suppliers.groups import Groups
 
 
 def _as_id(text: str) -> str:

@@ -10,6 +10,7 @@ from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, words
 from jrp_excel.model.settings import FOR_ORDERS, PER_SUPPLIER, SETTINGS, Settings
 from jrp_excel.tables.cells.grid import Grid, cell_at, is_blank
+from jrp_excel.tables.cells.names import fold
 from jrp_excel.tables.cells.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.cells.one_cell import read_value
 from jrp_excel.tables.cells.units import UnreadableError
@@ -22,7 +23,7 @@ from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import Vocabulary
 from jrp_excel.tables.layout.whole_columns import says_none
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
-from jrp_excel.tables.suppliers.groups import Groups, fold
+from jrp_excel.tables.suppliers.groups import Groups
 from jrp_excel.tables.suppliers.keys import rows_by_other_keys
 from jrp_excel.words import count, listed, nearest, quoted
 

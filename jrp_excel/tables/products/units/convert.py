@@ -6,11 +6,11 @@ from collections import defaultdict
 import numpy as np
 
 from jrp_excel.cures import column_cure
-from jrp_excel.tables.cells.measures import is_container, ratio
+from jrp_excel.tables.cells.measures import is_container, measure_named, ratio
 from jrp_excel.tables.cells.units import singular
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.products.units.columns import UnitColumns
-from jrp_excel.tables.products.units.measured import COUNTED, PER_UNIT, Measured, Said
+from jrp_excel.tables.products.units.measured import COUNTED, PER_UNIT, Measured, Said, measure_in
 from jrp_excel.tables.products.units.mismatch import report_mismatch, report_mixed
 from jrp_excel.tables.products.units.row import Row
 from jrp_excel.words import count, quoted
@@ -21,6 +21,8 @@ _OF_ONE = re.compile("unit|each|piece|单")
 
 def convert_units(table: Table, found: UnitColumns) -> None:
     """Also fill the unit column, and leave in case_pack only what an order is a multiple of."""
+    if _in_one_unit(table, found):
+        return
     measured = Measured(table, found)
     plain = found.general is None and found.ordered is None and not measured.own
     if plain and not _may_hide_packs(table):
@@ -38,6 +40,29 @@ def convert_units(table: Table, found: UnitColumns) -> None:
     by_the_pack |= [said is not None and is_container(said.measure) for said in measured.ordered]
     _order_multiples(table, rows, by_the_pack.tolist())
     _name_units(table, measured, bases)
+
+
+def _in_one_unit(table: Table, found: UnitColumns) -> bool:
+    """The usual table, told without a step for each row: each product has one simple unit."""
+    if found.ordered is not None or found.contents or _may_hide_packs(table):
+        return False
+    above = {}
+    for name in table.columns.keys() & {*COUNTED, *PER_UNIT, "case_pack"}:
+        column = table.columns[name]
+        if any(measure_in(name, unit, True) for unit in table.units[name]):
+            return False
+        above[name] = measure_in(name, column.unit, column.stated)
+    words = set(table.values["unit"]) if found.general is not None else set()
+    measures, own = {measure_named(word) for word in words}, above.get("demand", "")
+    if own and words:
+        measures.add(own)
+    simple = all(m and not is_container(m) for m in (*measures, own or "pieces"))
+    if not simple or "" in words or not set(above.values()) <= {"", own}:
+        return False
+    if own and not words and "unit" not in table.values:
+        table.values["unit"] = [own] * len(table)
+        return True
+    return not own or measures == {own}
 
 
 def _may_hide_packs(table: Table) -> bool:

@@ -77,21 +77,23 @@ class Measured:
 
     def _own(self, name: str) -> list[Said | None]:
         table, column = self.table, self.table.columns[name]
-        stated = _measure(name, column.unit, column.stated)
+        stated = measure_in(name, column.unit, column.stated)
         above = Said(stated, column.index, in_header=True) if stated else None
         named = table.named.get(name)
         if not named:
             return [above] * len(table) if above else []
         place = column.beside[-1] if column.beside else column.index
         units = {id(unit): unit for unit in named.values()}
-        said = {i: Said(m, place) for i, unit in units.items() if (m := _measure(name, unit, True))}
+        said = {
+            i: Said(m, place) for i, unit in units.items() if (m := measure_in(name, unit, True))
+        }
         return [said.get(id(named.get(row)), above) for row in table.rows]
 
     def bases(self) -> list[str]:
         """What each product is counted in; "" where that is not known."""
         demand, price = (self.own.get(name, self.nothing) for name in ("demand", "unit_price"))
         column = self.table.columns.get("demand")
-        in_header = column and _measure("demand", column.unit, column.stated)
+        in_header = column and measure_in("demand", column.unit, column.stated)
         counts = "pieces" if column and column.unit.quantity == "units" else ""
         mixed = {said.measure for said in demand if said}
         others = [said for name, said in self.own.items() if name != "case_pack"]
@@ -170,7 +172,7 @@ def _container_in(title: str) -> str:
     return next(filter(is_container, (parse_unit(word).quantity for word in tokens(title))), "")
 
 
-def _measure(name: str, unit: Unit, own: bool) -> str:
+def measure_in(name: str, unit: Unit, own: bool) -> str:
     """What a field is counted in, or priced per. In a header, "unit" is whatever demand's is."""
     measure = unit.per_quantity if name in PER_UNIT else unit.quantity
     if name in PER_UNIT and name != "unit_load" and measure in ("", "units"):
