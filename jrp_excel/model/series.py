@@ -15,7 +15,7 @@ from jrp_excel.model.cycle import cycles, decay, ramp
 from jrp_excel.model.products import Floats, Ints, Products
 from jrp_excel.model.quadrature import rule
 
-_NODES, _PIECES, _TERMS = 32, 8, 8
+_NODES, _PIECES, _TERMS = 32, 8, 10
 # What a polynomial that is used leaves out is below this share of the cycle's cost.
 _TAIL = 2e-11
 # The temporaries of this many products, and of this many cycles, stay in the processor's cache.
@@ -44,17 +44,17 @@ class Curves:
     def __init__(self, products: Products, longest: Floats, scale: Floats) -> None:
         self._products = products
         A, m, s, h, *_, td, _ = terms = products.terms
-        table = np.full((len(products), _PIECES + 1, _TERMS), np.nan)
+        table = np.full((_TERMS, _PIECES + 1, len(products)), np.nan)
         with np.errstate(all="ignore"):
             span = np.maximum(longest - td, 0)
             for start in range(0, len(products), _FITTED_AT_ONCE):
                 part = slice(start, start + _FITTED_AT_ONCE)
-                table[part, :-1] = _fit(terms[:, part], span[part], scale[part])
+                table[:, :-1, part] = _fit(terms[:, part], span[part], scale[part]).T
             fresh = np.minimum(td, longest)
             until_td = s + h * A * fresh**2 * ramp(m * fresh)
-            self._heads = np.column_stack([td, _PIECES**2 / span, until_td])
-        self._fresh = np.column_stack([m, s, h * A])
-        self._table = table.reshape(-1, _TERMS)
+            self._heads = np.array([td, _PIECES**2 / span, until_td])
+        self._fresh = np.array([m, s, h * A])
+        self._table = table.reshape(_TERMS, -1)  # [power, piece × product]
 
     def at(self, length: Floats, index: Ints) -> tuple[Floats, Floats]:
         """The cost rate g and the marginal cost C′ of each ``length``, for its product's index."""
@@ -96,12 +96,12 @@ class Curves:
 
     def _read(self, length: Floats, index: Ints, out: Floats) -> None:
         """The rate is NaN where the table does not hold it."""
-        td, per_span, until_td = self._heads.take(index, axis=0).T
+        td, per_span, until_td = _columns(self._heads, index)
         since = length - td
         v = np.fmin(np.sqrt(since * per_span), _PIECES)  # in pieces; the one past the end is NaN
         piece = v.astype(np.intp)
         x = v - piece - 0.5
-        powers = self._table.take(piece + index * (_PIECES + 1), axis=0).T
+        powers = _columns(self._table, piece * len(self._products) + index)
 
         # Horner's rule, for P and its derivative together.
         mean, slope = powers[-1] * x, powers[-1].copy()
@@ -117,12 +117,16 @@ class Curves:
             np.add(mean, v * slope * 0.5, out=out[1])
 
         if (fresh := (since <= 0).nonzero()[0]).size:
-            m, s, holding = self._fresh.take(index[fresh], axis=0).T
+            m, s, holding = _columns(self._fresh, index[fresh])
             tau = length[fresh]
             growth, held = m * tau, holding * tau
             out[0][fresh] = held * ramp(growth) + s / tau
             if len(out) > 1:
                 out[1][fresh] = held * np.exp(growth)
+
+
+def _columns(table: Floats, index: Ints) -> Floats:
+    return table.take(index, axis=1, mode="wrap")  # nothing wraps: it is NumPy's quickest gather
 
 
 def _fit(terms: Floats, span: Floats, scale: Floats) -> Floats:

@@ -23,10 +23,10 @@ _EDGES = np.linspace(0, 1, CELLS + 1)[:, None]  # as t, which runs from 0 to 1 o
 _DIP = 1 / (4 * CELLS**2)
 _POWERS = _EDGES ** np.arange(3) - (0, 0, _DIP)  # [edge, power]: a parabola's value, less its dip
 # A product with more multiples to choose from on an interval is bounded by its best cycle's cost.
-_MOST_OPTIONS = 3
+_MOST_OPTIONS = 2
 _WIDE = 3
 # The temporaries of this many pairs of an interval and a product stay in the processor's cache.
-_BLOCK = 3_000
+_BLOCK = 8_000
 # Each edge is costed in two views. To bound, an option counts if the rules allow it anywhere in a
 # cell beside the edge. To estimate, only if they allow it at the edge.
 _MARGINS = np.array([1 / CELLS, 0])[:, None, None]
@@ -78,7 +78,8 @@ def _options(group: Group, product: Ints, low: Floats, high: Floats, ones: Mask 
     ladder, best = group.ladder, group.best[product]
     shortest, longest = group.shortest[product] * (1 - SLACK), group.longest[product] * (1 + SLACK)
     first = np.maximum(ladder.below(best / high), np.ceil(ladder.rung(shortest / high)))
-    count = np.minimum(ladder.above(best / low), np.floor(ladder.rung(longest / low))) - first + 1
+    last = _last_rung(group, product, best / low)
+    count = np.minimum(last, np.floor(ladder.rung(longest / low))) - first + 1
     crowded = (count > np.where(high > _WIDE * low, 1, _MOST_OPTIONS)).nonzero()[0]
     count[crowded] = 0
     layers = np.arange(max(count.max(), 1))[:, None]
@@ -101,6 +102,16 @@ def _options(group: Group, product: Ints, low: Floats, high: Floats, ones: Mask 
         floor * (high - low)[crowded],
     )
     return _Options(parabolas.reshape(3, *exists.shape).swapaxes(0, 1), multiples, partly)
+
+
+def _last_rung(group: Group, product: Ints, ratio: Floats) -> Floats:
+    """The highest rung that can be the cheapest, where the best cycle is ``ratio`` times T.
+
+    In the classic model two multiples tie where the best cycle is their cycles' geometric mean.
+    If C″ never falls, the longer one can only be dearer than that says.
+    """
+    tie = group.ladder.below_tie(ratio * (1 + 3e-4))  # the best cycle is known to about 1e-5
+    return group.ladder.above(np.where(group.leans_short[product], np.fmin(tie, ratio), ratio))
 
 
 def _parabolas(

@@ -1,5 +1,7 @@
 """Branch and bound on the basic cycle T, for all the suppliers of a group at once."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from jrp_excel.model.products import Floats, Ints, Mask
@@ -11,15 +13,16 @@ from jrp_excel.solvers.search.incumbent import TOLERANCE, Incumbent, Limit
 from jrp_excel.solvers.search.intervals import Intervals, first_cuts
 
 # The first cuts, around a guess at log T. They shape the time that a search takes, not its answer.
-_AROUND = np.array([-30, -8, -4.5, -2.7, -1.5, -0.5, 0.5, 1.5, 2.7, 4.5, 8, 30])
+_AROUND = np.array([-12, -5, -2, -0.8, -0.25, 0.25, 0.8, 2, 5, 12])
 _FURTHEST = 1.2
-_SHRINK = 0.34  # an interval's parts span at most this share of it, in logarithms
+_SHRINK = 0.4  # an interval's parts span at most this share of it, in logarithms
 _CROWD = 30  # intervals of one supplier
 
 
 def search(group: Group, limit: Limit) -> list[Incumbent]:
     """Each supplier's cheapest plan if capacity and the minimum order value are left aside."""
-    intervals, found = first_cuts(group, _cuts_around_guess(group)), _Plans(group)
+    found = _Plans(group)
+    intervals = _first_intervals(group, found)
     # By supplier: the least bound of the cells that are closed, and of those that are open.
     closed, opened = np.full((2, len(group)), np.inf)
     opened[intervals.supplier] = group.floors[intervals.supplier]
@@ -47,13 +50,22 @@ def search(group: Group, limit: Limit) -> list[Incumbent]:
     return found.with_bounds(bound)
 
 
-def _cuts_around_guess(group: Group) -> Floats:
-    """As [supplier, cut]. The less the deliveries' share of the cost, the finer a bound must be."""
+def _first_intervals(group: Group, found: _Plans) -> Intervals:
+    """Try a guess at each supplier's T, and cover what could beat it, most finely near it."""
     rough = group.rough_cycles
     with np.errstate(all="ignore"):
-        share = np.nan_to_num(group.major_costs / rough / group.floors)
-    spacing = np.clip(share**0.4, 0.05, 1)
-    return rough[:, None] * np.exp(np.clip(spacing[:, None] * _AROUND, -_FURTHEST, _FURTHEST))
+        # The less the deliveries' share of the cost, the finer a bound must be.
+        spacing = np.clip(np.nan_to_num(group.major_costs / rough / group.floors) ** 0.4, 0.05, 1)
+    cuts = rough[:, None] * np.exp(np.clip(spacing[:, None] * _AROUND, -_FURTHEST, _FURTHEST))
+    supplier, low, high = first_cuts(group, cuts)
+
+    possible = np.unique(supplier)
+    found.try_cycles(possible, np.maximum(group.steps.nearest(rough[possible]), group.steps.size))
+    with np.errstate(all="ignore"):
+        # Below this T, the deliveries alone cost more than the products can save.
+        least = group.major_costs / np.maximum(found.cost * (1 + TOLERANCE) - group.floors, 0)
+    low = np.fmax(low, least[supplier])
+    return Intervals(supplier, low, high).take(low <= high).on_steps(group.steps)
 
 
 def _promising(

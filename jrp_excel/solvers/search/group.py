@@ -80,6 +80,11 @@ class Group:
         return (self.products.beta < 1) & (self.products.alpha > 0)
 
     @cached_property
+    def leans_short(self) -> Mask:
+        """The products for which too short a cycle is allowed, and no worse than too long a one."""
+        return ~self.slowing & (self.shortest <= SHORTEST)
+
+    @cached_property
     def floors(self) -> Floats:
         """What each supplier's products cost at their best cycles."""
         return self.members.sum(self.floor)

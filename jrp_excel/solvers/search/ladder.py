@@ -44,6 +44,10 @@ class Ladder:
         """Where a ratio of two cycles lies: between rungs, as a rule, and perhaps off the ends."""
         return np.log2(ratio) + 1 if self.powers_of_two else ratio
 
+    def below_tie(self, ratio: Floats) -> Floats:
+        """The k, whole or not, whose geometric mean with the next multiple is this ratio."""
+        return ratio / 2**0.5 if self.powers_of_two else np.sqrt(ratio * ratio + 0.25) - 0.5
+
     def below(self, ratio: Floats) -> Floats:
         """The rung at or below a ratio, or else the first."""
         return np.floor(self.rung(ratio)).clip(1, self.rungs)
