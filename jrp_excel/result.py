@@ -142,7 +142,7 @@ class Result:
     @cached_property
     def _changes(self) -> tuple[Change, ...]:
         plans = costliest(self.plans)[: self._problem.settings.sensitivity_suppliers]
-        return tuple(each for plan in plans for each in sensitivity(plan, runner=self._runner))
+        return sensitivity(plans, runner=self._runner)
 
 
 def study_of(result: Result) -> Study:

@@ -16,7 +16,8 @@ ROOT = Path(__file__).parent.parent
 ORDER = {
     "": "words cures errors runner model solvers ordering analysis tables example report hosts "
     "result answers checked pipeline api commands cli __main__",
-    "solvers": "rules.ranges search grouping rules.check exact coupled proof rules evolution solve",
+    "solvers": "rules.ranges search grouping rules.check exact coupled proof rules evolution plans "
+    "variants caveats solve",
     "tables": "findings cells layout products.headers settings products * problem",
     "report": "canvas totals findings calendar_words orders sheets *",
     "ordering": "day effort progress demand policy outlook schedule rhythm order calendar replay",

@@ -9,11 +9,14 @@ from jrp_excel.analysis.outcomes import Comparison, RuleCost, Today
 from jrp_excel.model.cycle import cycles, horizon
 from jrp_excel.model.problem import OPTIMAL_GAP, Plan, Supplier
 from jrp_excel.model.products import PRODUCT_RULES, Floats
-from jrp_excel.runner import Runner
+from jrp_excel.runner import HERE, Runner
+from jrp_excel.solvers.grouping import in_groups
 from jrp_excel.solvers.rules.check import fullest_load, lightest_value
-from jrp_excel.solvers.search.best_cycle import best_cycles
-from jrp_excel.solvers.search.choices import Choices
-from jrp_excel.solvers.solve import cheapest_known, solve_variant
+from jrp_excel.solvers.rules.ranges import ranges_of
+from jrp_excel.solvers.search.best_cycle import Multiples
+from jrp_excel.solvers.search.group import Group
+from jrp_excel.solvers.solve import cheapest_known
+from jrp_excel.solvers.variants import Variant, solve_variants
 
 _SUPPLIER_RULES = {
     "cycle_step_days": None,
@@ -25,24 +28,31 @@ _SUPPLIER_RULES = {
 _COMMON_DAYS = 55_440
 
 
-def compare_all(plans: Sequence[Plan], runner: Runner) -> list[Comparison | None]:
-    return runner.map("Comparing", compare, plans)
+def compare_all(plans: Sequence[Plan], runner: Runner = HERE) -> list[Comparison | None]:
+    """A comparison for each plan; None where there is no plan."""
+    made = [plan for plan in plans if plan.exists]
+    found = iter(in_groups(_compare, made, [plan.supplier for plan in made], runner, "Comparing"))
+    return [next(found) if plan.exists else None for plan in plans]
 
 
-def compare(plan: Plan) -> Comparison | None:
-    if not plan.exists:
-        return None
-    supplier = plan.supplier
-    products = supplier.products
-    burdened = products.with_columns(minor_cost=products.minor_cost + supplier.major_cost)
-    alone = Choices(supplier.with_products(burdened).with_settings(**_SUPPLIER_RULES)).floor.sum()
-    together = best_cycles(Choices(supplier), np.ones((1, len(products))), plan.cycle)[0]
-    return Comparison(
-        float(alone),
-        float(together[0]) if together[0] < np.inf else None,
-        _today(plan),
-        *_rule_costs(plan),
-    )
+def _compare(plans: Sequence[Plan]) -> list[Comparison]:
+    group = Group([plan.supplier for plan in plans])
+    every_time = Multiples(group, np.arange(len(group)), np.ones(len(group.products)))
+    together, _ = every_time.cheapest(group.joint_cycles, coupled=True)
+    found = zip(plans, _alone(group).tolist(), together.tolist(), _rule_costs(plans), strict=True)
+    return [
+        Comparison(alone, joint if joint < np.inf else None, _today(plan), *rules)
+        for plan, alone, joint, rules in found
+    ]
+
+
+def _alone(group: Group) -> Floats:
+    """Each supplier's cost if every product pays for deliveries of its own."""
+    products, unit_days = group.products, group.suppliers[0].settings.unit_days
+    fixed = products.minor_cost + group.members.spread(group.major_costs)
+    no_capacity = np.full(len(products), np.inf)
+    ranges = ranges_of(products.with_columns(minor_cost=fixed), unit_days, no_capacity)
+    return group.members.sum(ranges.floor)
 
 
 def cost_curve(plan: Plan) -> tuple[Floats, Floats]:
@@ -57,8 +67,10 @@ def _today(plan: Plan) -> Today | None:
     supplier = plan.supplier
     products, days = supplier.products, supplier.settings.unit_days
     known = ~np.isnan(products.current_cycle_days)
+    if not known.any():
+        return None
     length = np.where(known, products.current_cycle_days / days, plan.multiples * plan.cycle)
-    if not known.any() or (length > horizon(products)).any():
+    if (length > horizon(products)).any():
         return None
     at = cycles(products, length)
     waste = at.waste / length
@@ -91,28 +103,41 @@ def _without(supplier: Supplier, rules: list[str]) -> Supplier:
     return supplier.with_products(products).with_settings(**off)
 
 
-def _rule_costs(plan: Plan) -> tuple[tuple[RuleCost, ...], float]:
-    supplier = plan.supplier
+def _rules_of(supplier: Supplier) -> list[str]:
     rules = [rule for rule in PRODUCT_RULES if supplier.products.ruled_by(rule).any()]
-    rules += [rule for rule in _SUPPLIER_RULES if getattr(supplier.settings, rule)]
-    if not rules:
-        return (), 0.0
-    base = cheapest_known(plan)
+    return rules + [rule for rule in _SUPPLIER_RULES if getattr(supplier.settings, rule)]
 
-    def saving(dropped: list[str]) -> float:
-        freer = solve_variant(_without(base.supplier, dropped), base)
-        saved = base.total_cost - freer.total_cost
-        return saved if freer.exists and saved > OPTIMAL_GAP * base.total_cost else 0.0
 
-    total = saving(rules)
-    costs = [saving([rule]) if total and len(rules) > 1 else total for rule in rules]
-    # Two rules can hold the plan at once, so that dropping either alone saves nothing.
-    unproven = base.total_cost * (base.gap or 0)
-    binding = [
-        cost > unproven or (total > 0 and _at_limit(base, rule))
-        for rule, cost in zip(rules, costs, strict=True)
+def _rule_costs(plans: Sequence[Plan]) -> list[tuple[tuple[RuleCost, ...], float]]:
+    """For each plan: what each of its rules costs, and what all of them do."""
+    rules = {plan: own for plan in plans if (own := _rules_of(plan.supplier))}
+    bases = {plan: cheapest_known(plan) for plan in rules}
+    savings = _savings([(bases[plan], own) for plan, own in rules.items()])
+    totals = dict(zip(rules, savings, strict=True))
+    singles = [(p, rule) for p, own in rules.items() if totals[p] and len(own) > 1 for rule in own]
+    savings = _savings([(bases[plan], [rule]) for plan, rule in singles])
+    singly = dict(zip(singles, savings, strict=True))
+
+    def priced(plan: Plan, rule: str) -> RuleCost:
+        base, total = bases[plan], totals[plan]
+        cost, unproven = singly.get((plan, rule), total), base.total_cost * (base.gap or 0)
+        # Two rules can hold the plan at once, so that dropping either alone saves nothing.
+        return RuleCost(rule, cost > unproven or (total > 0 and _at_limit(base, rule)), cost)
+
+    return [
+        (tuple(priced(plan, rule) for rule in rules.get(plan, ())), totals.get(plan, 0.0))
+        for plan in plans
     ]
-    return tuple(map(RuleCost, rules, binding, costs)), total
+
+
+def _savings(trials: Sequence[tuple[Plan, list[str]]]) -> list[float]:
+    """What each plan would save without these rules."""
+    freed = solve_variants([Variant(_without(base.supplier, off), base) for base, off in trials])
+    savings = []
+    for (base, _), freer in zip(trials, freed, strict=True):
+        saved = base.total_cost - freer.total_cost
+        savings.append(saved if freer.exists and saved > OPTIMAL_GAP * base.total_cost else 0.0)
+    return savings
 
 
 def _at_limit(plan: Plan, rule: str) -> bool:

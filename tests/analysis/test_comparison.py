@@ -2,12 +2,17 @@ import numpy as np
 import pytest
 
 from benchmarks.inputs import fresh, fresh_columns, supplier_of
-from jrp_excel.analysis.comparison import compare, cost_curve
+from jrp_excel.analysis.comparison import compare_all, cost_curve
 from jrp_excel.solvers.rules.check import fullest_load
 from jrp_excel.solvers.solve import solve_supplier
 from tests.reference import by_enumeration, by_ode
+from tests.solvers.ruled import ruled
 
 CLASSIC = {"demand": [1736, 656, 170], "minor_cost": [2, 5, 8], "holding_cost": 0.2}
+
+
+def compare(plan):
+    return compare_all([plan])[0]
 
 
 def test_alone_and_together_are_the_classic_formulas():
@@ -70,3 +75,16 @@ def test_the_cost_curve_has_its_minimum_at_the_plan(capacity):
     assert len(cycles) > 5
     assert cycles[costs.argmin()] == pytest.approx(plan.cycle)
     assert costs.min() == pytest.approx(plan.total_cost, rel=1e-9)
+
+
+def test_plans_are_compared_together_as_each_is_alone():
+    plans = [solve_supplier(ruled(seed, size=2 + seed % 3)) for seed in range(30)]
+    for plan, together in zip(plans, compare_all(plans), strict=True):
+        alone = compare(plan)
+        assert (together is None) == (alone is None) == (not plan.exists)
+        if plan.exists:
+            costs = [
+                [c.alone, c.together, c.rules_cost, *(rule.cost for rule in c.rules)]
+                for c in (alone, together)
+            ]
+            assert costs[0] == pytest.approx(costs[1], abs=2e-9 * plan.total_cost)

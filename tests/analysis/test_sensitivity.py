@@ -13,7 +13,7 @@ from tests.reference import TERMS, by_enumeration, cost_by_ode
 def test_each_change_is_solved_again_and_the_kept_plan_costed():
     columns = fresh_columns(3, 7)
     plan = solve_supplier(supplier_of(columns, max_multiple=4, sensitivity_steps=(-20, 50)))
-    changes = sensitivity(plan)
+    changes = sensitivity([plan])
     assert {(c.parameter, c.step) for c in changes} == {
         (name, step) for name in (*TERMS, "major_cost") for step in (-20, 50)
     }
@@ -30,7 +30,7 @@ def test_each_change_is_solved_again_and_the_kept_plan_costed():
 def test_a_change_can_break_the_kept_plan_or_leave_none():
     columns = {"demand": 365, "minor_cost": 5, "holding_cost": 1, "max_order": 14}
     supplier = supplier_of(columns, cycle_step_days=7, sensitivity_steps=(-50, 50, 200))
-    less, more, most = sensitivity(solve_supplier(supplier), ["demand"])
+    less, more, most = sensitivity([solve_supplier(supplier)], ["demand"])
     assert (less.kept_breaks_rules, more.kept_breaks_rules) == (False, True)
     assert more.cycle * 365 == pytest.approx(7)
     assert (most.status, most.cost) == ("infeasible", None)
@@ -44,11 +44,11 @@ def test_beta_changes_around_a_stated_loss():
     values = {"holding_rate": 0.25, "loss_rate": 0.12, "loss_days": 7, "fresh_days": 2}
     plan = jrp_excel.solve(table, 50, values=values, sensitivity_steps="20").plans[0]
     steeper = jrp_excel.solve(table, 50, values=values | {"beta": 1.8})
-    assert sensitivity(plan, ["beta"])[0].cost == pytest.approx(steeper.total_cost, rel=1e-9)
+    assert sensitivity([plan], ["beta"])[0].cost == pytest.approx(steeper.total_cost, rel=1e-9)
 
 
 def test_the_papers_plan_is_not_the_base_of_changes():
     """Every change would seem to save what the paper's search left on the table."""
     plan = solve_supplier(fresh(6, 1, method="paper"))
-    bases = [change.base.total_cost for change in sensitivity(plan, ["demand"])]
+    bases = [change.base.total_cost for change in sensitivity([plan], ["demand"])]
     assert np.allclose(bases, plan.exact_cost) and plan.exact_cost < plan.total_cost

@@ -177,7 +177,10 @@ def test_a_time_limit_gives_a_plan_with_an_honest_gap(capacity):
 
 def test_none_found_in_time_is_not_called_infeasible(monkeypatch):
     monkeypatch.setattr("jrp_excel.solvers.search.incumbent.GRACE", 0)
-    plan = solve_supplier(fresh(6, 1, time_limit=0))
+    fixed = np.array([500, *[np.nan] * 5])  # which no first guess at T hits
+    columns = fresh_columns(6, 1) | {"min_order": fixed, "max_order": fixed}
+    assert solve_supplier(supplier_of(columns)).status == "optimal"
+    plan = solve_supplier(supplier_of(columns, time_limit=0))
     assert (plan.status, plan.exists) == ("unknown", False)
     assert "may exist" in plan.notes[0]
 

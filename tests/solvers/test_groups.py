@@ -8,7 +8,8 @@ from jrp_excel.solvers import grouping
 from jrp_excel.solvers.exact.cells import CELLS, bound_cells
 from jrp_excel.solvers.search.group import Group
 from jrp_excel.solvers.search.intervals import Intervals
-from jrp_excel.solvers.solve import Variant, solve_supplier, solve_variants
+from jrp_excel.solvers.solve import solve_supplier
+from jrp_excel.solvers.variants import Variant, solve_variants
 from tests.reference import by_enumeration
 from tests.solvers.ruled import extreme, ruled
 

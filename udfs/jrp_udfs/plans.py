@@ -64,7 +64,7 @@ def JRP_SENSITIVITY(
     named = _BY_SYMBOL.get(parameter, parameter) if isinstance(parameter, str) else parameter
     varied = single_values({"parameter": named}, {}).values()
     plans = _solved(source_of(products, major_cost, settings, suppliers))
-    changes = [change for plan in plans if plan.exists for change in sensitivity(plan, varied)]
+    changes = sensitivity([plan for plan in plans if plan.exists], varied)
     headers, rows = sensitivity_table(changes)
     return [headers, *map(list, rows)]
 

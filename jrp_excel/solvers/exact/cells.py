@@ -1,8 +1,8 @@
 """Lower bounds on the cost, for the cells into which each interval of T is divided.
 
 T times the cost is ``S + Σ C(k·T)/k``, where C is the cost of one cycle and each product takes its
-cheapest k. On an interval, C lies above a parabola (see `_parabolas`). So two looks at each cost curve
-serve the whole interval, and the parabolas are cheap to evaluate at the cells' edges.
+cheapest k. On an interval, C lies above a parabola (see `_parabolas`). So two looks at each cost
+curve serve the whole interval, and the parabolas are cheap to evaluate at the cells' edges.
 
 Inside a cell of width h, a parabola ``… + c·t²`` is at most ``c·h²/4`` under its chord. Each chord
 is lowered by that dip. The least of a product's chords is concave, and so is their sum, so the two

@@ -3,11 +3,16 @@
 import numpy as np
 
 from jrp_excel.model.problem import Plan, Supplier
-from jrp_excel.model.products import Floats, Ints
+from jrp_excel.model.products import Floats, Ints, Mask, Products
 from jrp_excel.solvers.search.ladder import Ladder
 from jrp_excel.words import listed
 
 _ROUNDING = 1e-9
+_PAST = {
+    "shelf_life_days": "{} is held for {} days, above its shelf_life_days of {}",
+    "min_order": "{} is ordered {} at a time, below its min_order of {}",
+    "max_order": "{} is ordered {} at a time, above its max_order of {}",
+}
 
 
 def figure(value: float) -> str:
@@ -15,19 +20,25 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:,.5g}"
 
 
+def past_limits(
+    products: Products, index: Ints | slice, quantity: Floats, days: Floats
+) -> dict[str, Mask]:
+    """For each of the products' own rules, which of these order lines break it."""
+    return {
+        "shelf_life_days": days > products.shelf_life_days[index] * (1 + _ROUNDING),
+        "min_order": quantity < products.min_order[index] * (1 - _ROUNDING),
+        "max_order": quantity > products.max_order[index] * (1 + _ROUNDING),
+    }
+
+
 def broken_by_lines(supplier: Supplier, index: Ints, quantity: Floats, days: Floats) -> list[str]:
     """The products' own rules that these order lines break."""
     products, broken = supplier.products, []
-    for rule, values, sign, text in (
-        ("shelf_life_days", days, 1, "{} is held for {} days, above its shelf_life_days of {}"),
-        ("min_order", quantity, -1, "{} is ordered {} at a time, below its min_order of {}"),
-        ("max_order", quantity, 1, "{} is ordered {} at a time, above its max_order of {}"),
-    ):
-        limit = getattr(products, rule)[index]
-        past = (sign * (values - limit * (1 + sign * _ROUNDING)) > 0).nonzero()[0]
-        if past.size:
-            names = (products.names[i] for i in index[past])
-            texts = map(text.format, names, map(figure, values[past]), map(figure, limit[past]))
+    for rule, past in past_limits(products, index, quantity, days).items():
+        if past.any():
+            which, values = index[past], days if rule == "shelf_life_days" else quantity
+            names, limits = (products.names[i] for i in which), getattr(products, rule)[which]
+            texts = map(_PAST[rule].format, names, map(figure, values[past]), map(figure, limits))
             broken.append(listed(list(texts), 5, "; ", "; "))
     return broken
 

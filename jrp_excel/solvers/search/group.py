@@ -52,7 +52,7 @@ class Group:
         part = self.part(supplier)
         return Ranges._make(each[part] for each in self.ranges)
 
-    @property
+    @cached_property
     def coupled_rules(self) -> Mask:
         """By supplier: whether a rule ties its products together."""
         return (self.capacities < np.inf) | (self.min_values > 0)
