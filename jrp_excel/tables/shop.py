@@ -54,7 +54,7 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     from jrp_excel.tables.records.catalogue import Catalogue
     from jrp_excel.tables.records.sheet import Context
     from jrp_excel.tables.sales.read import SalesRead, read_sales
-    from jrp_excel.tables.stock import read_stock
+    from jrp_excel.tables.stock.read import read_stock
 
     context = Context(Catalogue(table), asked.settings, findings, asked.records)
     lacks_demand = bool(table.blank("demand").any())

@@ -35,6 +35,10 @@ class Named:
         return unmatched
 
 
+def last_above(filled: Mask) -> Ints:
+    return np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))
+
+
 def product_columns(sheet: Sheet) -> list[int]:
     """The columns that name the products, the best first."""
     catalogue = sheet.context.catalogue

@@ -117,6 +117,11 @@ class Sheet:
         """The column that the user has named for this field, if any."""
         return [index for index, stated in self.stated.items() if stated == name]
 
+    def column_of(self, *names: str) -> int:
+        """The column that was taken for the first of these fields to have one, or else 0."""
+        places = {name: index for index, name in self.taken.items()}
+        return next((places[name] for name in names if name in places), 0)
+
     def spare(self) -> list[int]:
         """The columns that are neither in use nor named by the user."""
         return [i for i in range(len(self.cells)) if i not in self.taken and i not in self.stated]
@@ -148,6 +153,13 @@ class Sheet:
     def warn_at(self, where: Mask, index: int, text: str) -> None:
         if where.any():
             self.warn(int(where.argmax()), index, text + likewise(int(where.sum())))
+
+    def warn_of_several_shops(self) -> None:
+        for index in self.headed("shop")[:1]:
+            if len(shops := [quoted(t) for t in map(text_of, self.cells[index].distinct) if t]) > 1:
+                what = f"The {self.title.lower()} of {listed(shops, 4)}"
+                verb = "were" if self.title == "Sales" else "was"
+                self.warn(-1, index, f"{what} {verb} added up: keep only one shop's lines.")
 
     def refuse(self, where: Mask, fault: Callable[[int], Fault]) -> None:
         """Raise the first few of these faults, if there are any."""

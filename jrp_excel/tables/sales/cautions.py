@@ -3,20 +3,12 @@
 import numpy as np
 
 from jrp_excel.model.products import Ints, Mask
-from jrp_excel.tables.cells.coded import text_of
 from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.dating import written
 from jrp_excel.tables.records.sheet import Sheet
-from jrp_excel.words import count, listed, quoted
+from jrp_excel.words import count
 
 _FEW = 3  # products, whose lines may all repeat by chance
-
-
-def warn_of_several_shops(sheet: Sheet) -> None:
-    for index in sheet.headed("shop")[:1]:
-        if len(shops := [quoted(t) for t in map(text_of, sheet.cells[index].distinct) if t]) > 1:
-            text = f"The sales of {listed(shops, 4)} were added up: keep only one shop's lines."
-            sheet.warn(-1, index, text)
 
 
 def warn_of_days_pasted_twice(sheet: Sheet, rows: Ints, days: Ints, date_column: int) -> None:

@@ -11,9 +11,9 @@ from jrp_excel.tables.cells.dates import is_time, lacks_year
 from jrp_excel.tables.layout.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.dating import BLANK, Dated, read_days, refuse_undated, share_of_dates
-from jrp_excel.tables.records.products import Named, read_products
+from jrp_excel.tables.records.products import Named, last_above, read_products
 from jrp_excel.tables.records.sheet import Sheet
-from jrp_excel.tables.sales.cautions import warn_of_days_pasted_twice, warn_of_several_shops
+from jrp_excel.tables.sales.cautions import warn_of_days_pasted_twice
 from jrp_excel.tables.sales.columns import line_quantities, quantities_across
 from jrp_excel.tables.sales.kinds import only_sales
 from jrp_excel.tables.sales.weeks import on_weekdays, weekday_columns, with_weekday_column
@@ -58,13 +58,13 @@ def read_lines(sheet: Sheet, product_columns: list[int]) -> Lines:
 
     blank = (dated.days == BLANK) & sold & (named.rows != NO_ROW)
     if _heads_groups(blank, dated.days > 0):
-        dated.days[blank] = dated.days[_last_above(dated.days != BLANK)[blank]]
+        dated.days[blank] = dated.days[last_above(dated.days != BLANK)[blank]]
         sheet.warn_at(blank, index, "A blank date was taken to be the one above it.")
     undated = (dated.days <= 0) & sold & (named.rows != NO_ROW)
     refuse_undated(sheet, cells, dated, undated, lambda line: (line, index))
     nameless = named.labels.blank() & sold & (dated.days > 0)
     sheet.warn_at(nameless, product_columns[0], "This line has no product, and was left out.")
-    warn_of_several_shops(sheet)
+    sheet.warn_of_several_shops()
     warn_of_days_pasted_twice(sheet, named.rows, dated.days, index)
     if week:
         named = named.take(np.tile(np.arange(len(sheet)), len(week)))
@@ -148,10 +148,6 @@ def _has_times(sheet: Sheet, index: int) -> bool:
     return 2 * times > len(cells.distinct)
 
 
-def _last_above(filled: Mask) -> Ints:
-    return np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))
-
-
 def _heads_groups(blank: Mask, filled: Mask) -> bool:
     """Whether a column is filled only where it changes, as in a pivot table."""
     many = filled.any() and blank.sum() >= max(filled.sum() / 2, 2)
@@ -166,4 +162,4 @@ def _names_filled_down(sheet: Sheet, named: Named, days: Ints) -> Named:
         return named
     index = next(iter(sheet.taken))
     sheet.warn_at(blank, index, "A blank product was taken to be the one above it.")
-    return named.take(np.where(blank, _last_above(~empty), np.arange(len(days))))
+    return named.take(np.where(blank, last_above(~empty), np.arange(len(days))))

@@ -1,0 +1,66 @@
+"""Count sheets and stock exports, in which 9 of Kale and 2 of Figs are on the shelf."""
+
+import numpy as np
+import pytest
+
+from tests.tables.records.making import TODAY, day, read, refusal, said
+
+HELD = {"Kale": 9, "Figs": 2}
+SHEETS = {
+    "Item,In stock,Counted": lambda n: [[n + 2, n]],
+    "Item,Expected,Counted,Variance": lambda n: [[n + 2, n, -2]],
+    "Item,Opening stock,Received,Sold,Closing stock": lambda n: [[9, 4, 8, n]],
+    "Item,Cost,In stock [Shop],Low stock [Shop]": lambda n: [[3, n, 1]],
+    "Producto,Stock mínimo,Stock actual": lambda n: [[1, n]],
+    "Towar,Stan": lambda n: [[n]],
+    "Item,Fridge,Shelf,Total": lambda n: [[1, n - 1, n]],
+    "Item,Cases": lambda n: [[n / 4]],
+    "Item,Cases,Units": lambda n: [[n // 4, n % 4]],
+    "Item,Full cases,Quantity": lambda n: [[n // 4, n]],
+    "Item,Count date,Qty": lambda n: [[day(-1), 30], [day(0), n]],
+    "Item,Qty,Status": lambda n: [[n, "In stock"], [30, "On order"]],
+    "Item,Lot,Qty": lambda n: [["a", 1], ["b", n - 1], ["Total", n]],
+}
+
+
+def rows_of(header, lines):
+    return [header.split(","), *([name, *line] for name, n in HELD.items() for line in lines(n))]
+
+
+def stock_of(rows):
+    problem = read(stock=rows, products={"case_pack": 4, "shelf_life_days": 7}, orders=True)
+    return problem.suppliers[0].stock
+
+
+@pytest.mark.parametrize("header", SHEETS)
+def test_the_shelf_holds_what_was_counted(header):
+    stock = stock_of(rows_of(header, SHEETS[header]))
+    here = ~(stock.delivered > TODAY.toordinal())
+    assert np.bincount(stock.product, stock.quantity * here).tolist() == [9, 0, 2]
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Age (days)", 2), ("Days to expiry", 4)])
+def test_an_age_in_days_dates_a_lot(title, cell):
+    stock = stock_of(rows_of(f"Item,Qty,{title}", lambda n: [[n, cell]]))
+    assert set(stock.delivered) == {day(-2).toordinal()}
+
+
+def test_a_further_lot_needs_no_name_and_a_total_is_none():
+    rows = [["Item", "Qty", "Received"], ["Kale", 4, day(-2)], [None, 5, day(-1)], [None, 9, None]]
+    assert stock_of(rows).quantity.tolist() == [4, 5]
+
+
+@pytest.mark.parametrize(
+    ("header", "lines", "words"),
+    [
+        ("Item,Qty", lambda n: [[n], [n]], "here twice"),
+        ("Item,Store,Qty", lambda n: [["A", n], ["B", 7]], "one shop's lines"),
+    ],
+)
+def test_a_doubtful_sum_is_named(header, lines, words):
+    assert words in said(read(stock=rows_of(header, lines)))
+
+
+def test_a_code_or_a_level_is_never_taken_for_the_count():
+    text = refusal(stock=[["SKU", "Name", "Par", "Price"], [1200, "Red onions", 20, 3]])
+    assert "stock.quantity=HEADER" in text
