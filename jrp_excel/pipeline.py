@@ -77,7 +77,8 @@ def replay(source: Source, runner: Runner = HERE) -> Replay:
     from jrp_excel.ordering.progress import for_each
     from jrp_excel.ordering.replay import replay as past
 
-    problem = source.read(for_orders=True)
+    request = replace(source.request, without_stock=True)
+    problem = replace(source, request=request).read(for_orders=True)
     work = partial(past.replay, past.replay_days(problem.suppliers), _size(problem))
     return Replay(problem, for_each("Replaying", work, problem.suppliers, runner), source.files)
 
@@ -88,7 +89,7 @@ def forecast(source: Source, days: int) -> Forecast:
 
     if not 1 <= days <= _LONGEST_FORECAST or days != int(days):
         raise InputError(f"days is {days}. Give a whole number from 1 to {_LONGEST_FORECAST}.")
-    request = replace(source.request, demand_only=True)
+    request = replace(source.request, demand_only=True, without_stock=True)
     problem = replace(source, request=request).read(for_orders=True)
     demands = (Demand.of(each, max(int(days), 7)) for each in problem.suppliers)
     return Forecast(problem, tuple(demands), int(days))

@@ -26,9 +26,9 @@ def test_the_reference_has_every_column_and_setting():
 
 def test_the_walk_through_prints_what_it_shows(jrp):
     page = text(DOCS / "walkthrough.md").replace("\\\n", "")
-    shutil.copy(DOCS / "examples" / "produce.csv", ".")
+    shutil.copytree(DOCS / "examples", ".", dirs_exist_ok=True)
     sessions = re.findall(r"```console\n\$ jrp (.*?)\n(.*?)```", page, re.S)
-    assert len(sessions) == 3
+    assert len(sessions) == 6
     for command, shown in sessions:
         assert set(shown.splitlines()) <= set(jrp(command).out.splitlines())
     orders = Path("orders.csv").read_text(encoding="utf-8-sig")

@@ -46,8 +46,8 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     """
     findings, today = table.findings, asked.settings.today.toordinal()
     sales_grid = _grid("Sales", request.sales, book, table)
-    stock_grid = None if request.demand_only else _grid("Stock", request.stock, book, table)
-    counts_matter = request.for_orders and not request.demand_only
+    stock_grid = None if request.without_stock else _grid("Stock", request.stock, book, table)
+    counts_matter = request.for_orders and not request.without_stock
     if "product" not in table.values or not (sales_grid or stock_grid):
         return Shop(None, _with_counts(None, table, today, counts_matter))
     # A table without them does not wait for their readers to load.

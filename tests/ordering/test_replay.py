@@ -54,6 +54,12 @@ def test_a_loss_is_said():
     assert "lost to the par sheet" in replay.summary() and "sold out" in replay.summary()
 
 
+def test_no_stock_is_asked_for():
+    goods = table().drop(columns="demand")
+    replay = jrp_excel.replay(goods, 0, sales=sales_of(p0=[5] * 28), **DAILY)
+    assert replay.to_dict()["warnings"] == []
+
+
 def test_too_few_sales_are_refused():
     with pytest.raises(InputError, match="at least 28 days"):
         jrp_excel.replay(table(), 5, sales=sales_of(p0=[5] * 20), **DAILY)

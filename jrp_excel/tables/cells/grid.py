@@ -82,7 +82,8 @@ class Request:
     sales: Book | None = None  # likewise
     stock: Book | None = None
     for_orders: bool = False  # the answer hangs on sales and stock, so their faults stop it
-    demand_only: bool = False  # a forecast, which needs neither costs nor stock
+    demand_only: bool = False  # a forecast, which needs no costs
+    without_stock: bool = False  # a forecast or a replay
     defaults: Mapping[str, Any] = field(default_factory=dict)  # checked settings that yield to both
     corrections: Grid | None = None  # saved ones, which yield to the flags
 
