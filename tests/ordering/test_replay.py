@@ -55,7 +55,7 @@ def test_a_loss_is_said():
 
 
 def test_no_stock_is_asked_for():
-    goods = table().drop(columns="demand")
+    goods = table(shelf_life_days=2).drop(columns="demand")
     replay = jrp_excel.replay(goods, 0, sales=sales_of(p0=[5] * 28), **DAILY)
     assert replay.to_dict()["warnings"] == []
 
