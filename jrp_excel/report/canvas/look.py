@@ -1,8 +1,9 @@
 """The colours, text styles and number formats of every sheet."""
 
 from collections.abc import Sequence
-from statistics import median_low
 from typing import Literal
+
+import numpy as np
 
 from jrp_excel.report.canvas.sheet import SERIES_COLORS, Style
 from jrp_excel.words import HUGE, TINY, decimals
@@ -36,28 +37,26 @@ _FIXED: dict[Kind, tuple[str, int]] = {
     "step": ("+0.0%;-0.0%;0.0%", 8),
     "date": ("ddd yyyy-mm-dd", 15),
 }
+UNMEASURED = ("text", "exact", "date")  # whose format does not depend on the values
 
 
 def number_format(kind: Kind, values: Sequence[float]) -> tuple[str, int]:
     """A format that suits these values, and the characters that the longest then takes."""
-    sizes = [abs(value) for value in values if value] or [0.0]
-    largest, typical = max(sizes), median_low(sizes)
+    sizes = np.abs(np.array(values, dtype=float))
+    sizes = np.sort(sizes[sizes > 0]) if sizes.any() else np.zeros(1)
+    smallest, typical, largest = sizes[[0, (len(sizes) - 1) // 2, -1]].tolist()
     if kind in _FIXED:
         code, room = _FIXED[kind]
-        if kind in ("exact", "date"):
+        if kind in UNMEASURED:
             return code, room
         if largest < HUGE:
             return code, max(room, len(f"{largest:+,.2%}" if "%" in code else f"{largest:,.0f}"))
     if largest >= HUGE or 0 < largest < TINY:
         return "0.00E+00", 10
-    places = min(decimals(min(sizes) / 10 if kind == "fine" else typical), 7)
+    places = min(decimals(smallest / 10 if kind == "fine" else typical), 7)
     if kind == "money":
         places = places and max(places, 2)
     else:  # no more decimals than the values have
-        exact = (n for n in range(places) if all(_has(size, n) for size in sizes))
+        exact = (n for n in range(places) if (abs(sizes - sizes.round(n)) <= 1e-9 * sizes).all())
         places = next(exact, places)
     return ("#,##0." + "0" * places).rstrip("."), len(f"{-largest:,.{places}f}")
-
-
-def _has(size: float, places: int) -> bool:
-    return abs(size - round(size, places)) <= 1e-9 * size

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from operator import itemgetter
 from typing import NamedTuple
 
 from jrp_excel.report.canvas import look
@@ -16,6 +17,7 @@ LINE_HEIGHT = 15.0
 _TALLEST = 409.0  # Excel's limit
 # In characters: the width of a paragraph, and the most that a column of text takes before it wraps.
 _NARROWEST, _WIDEST, _WIDEST_COLUMN = 88, 140, 48
+_NUMBER = (float, int)
 _FILTER_FROM = 25  # rows
 
 
@@ -132,9 +134,12 @@ class Page:
 
     def _format(self, table: Table, totals: Sequence[Sequence[Value]], area: Area) -> None:
         rows = [*table.rows, *totals]
-        cells = [_shown(row[i] for row in rows) for i in range(len(table.columns))]
-        numbers = [[v for v in values if isinstance(v, int | float)] for values in cells]
         kinds = [column.kind for column in table.columns]
+        cells = [_shown(list(map(itemgetter(i), rows))) for i in range(len(kinds))]
+        numbers = [
+            [] if kind in look.UNMEASURED else [v for v in values if isinstance(v, _NUMBER)]
+            for kind, values in zip(kinds, cells, strict=True)
+        ]
         # All the money in a table has the same decimals.
         amounts = [v for i, kind in enumerate(kinds) if kind == "money" for v in numbers[i]]
         money = look.number_format("money", amounts)
@@ -193,7 +198,9 @@ class Page:
         return sheet
 
 
-def _shown(cells: Iterable[Value]) -> list[Value]:
+def _shown(cells: list[Value]) -> list[Value]:
+    if Formula not in set(map(type, cells)):
+        return cells
     return [cell.value if type(cell) is Formula else cell for cell in cells]
 
 

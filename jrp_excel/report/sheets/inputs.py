@@ -5,17 +5,20 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
+import numpy as np
+
 from jrp_excel.model.fields import COLUMNS, NEEDED, SPOILAGE, WEEKDAYS, Field
 from jrp_excel.model.problem import Problem
 from jrp_excel.model.settings import FORMAT_VERSION, PER_SUPPLIER, READING, SETTINGS, Settings
 from jrp_excel.report.canvas import look
-from jrp_excel.report.canvas.page import Column, Page, Table, finite
+from jrp_excel.report.canvas.page import Column, Page, Table
 from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Style, Validation, Value
 from jrp_excel.report.sheets.records import holds_sales, solved_records
 
 _SPARE_ROWS = 2000  # that are checked below a table, for programs that do not extend it
 _DATES = 36_526, 401_768  # the years 2000 to 2999, as Excel counts days
 _DATE_FORMAT = "yyyy-mm-dd"
+_BLANK = np.array(None)
 _NARROWEST, _HEADER_HEIGHT = 9, 20.0
 _USUAL_OF_A_SUPPLIER = {
     "supplier",
@@ -62,10 +65,10 @@ def _leave_demand_to_sales(problem: Problem, columns: Mapping[str, list[Value]])
 def _cells(spec: Field, values: Any) -> list[Value]:
     if spec.kind == "text":
         return [text or None for text in values]
-    numbers = map(finite, values.tolist())
+    numbers = np.where(np.isfinite(values), values.astype(float), _BLANK).tolist()
     if spec.kind == "date":
         return [dt.date.fromordinal(int(day)) if day else None for day in numbers]
-    return list(numbers)
+    return numbers
 
 
 def _own(name: str, settings: Settings, shared: Settings) -> Value:

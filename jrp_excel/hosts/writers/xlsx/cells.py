@@ -8,15 +8,18 @@ import datetime as dt
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from html import escape
-from itertools import zip_longest
+from itertools import chain, pairwise, repeat, zip_longest
+from types import NoneType
+from typing import Any
 
 from jrp_excel.errors import InputError, column_letters
 from jrp_excel.report.canvas.sheet import Area, Formula, Sheet, Style, Value
 
 MAX_ROWS, MAX_TEXT = 1_048_576, 32_767
+_ROWS_AT_ONCE = 1_000
 _DAY_ZERO = dt.date(1899, 12, 30).toordinal()
 # What XML cannot hold is written _xHHHH_, so an underscore that starts such a form must be too.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
@@ -34,44 +37,61 @@ def extent(sheet: Sheet) -> Area:
     return Area(0, 0, bottom, right)
 
 
-def sheet_data(sheet: Sheet, style_id: Callable[[Style], int]) -> str:
-    """The ``sheetData`` element."""
-    area = extent(sheet)
-    letters = [column_letters(column) for column in range(area.right + 1)]
+def sheet_data(sheet: Sheet, style_id: Callable[[Style], int]) -> Iterator[str]:
+    """The ``sheetData`` element, in parts."""
+    yield "<sheetData>"
     text = cache(_text)
-    parts = ["<sheetData>"]
-    for row, styles in enumerate(_row_styles(sheet, area, style_id)):
-        number, height = str(row + 1), sheet.heights.get(row)
-        size = f' ht="{height:g}" customHeight="1"' if height else ""
-        cells = [f'<row r="{number}"{size}>']
-        values = sheet.rows[row] if row < len(sheet.rows) else ()
-        for letter, style, value in zip_longest(letters, styles, values):
-            if value is not None:
-                content = text(value) if type(value) is str else _content(value)
-                cells.append(f'<c r="{letter}{number}"{style}{content}</c>')
-            elif style:
-                cells.append(f'<c r="{letter}{number}"{style}/>')
-        parts.append("".join(cells) + "</row>")
-    return "".join(parts) + "</sheetData>"
+    for band, styles in _bands(sheet, style_id):
+        for top in band[::_ROWS_AT_ONCE]:
+            yield _rows(sheet, range(top, min(top + _ROWS_AT_ONCE, band.stop)), styles, text)
+    yield "</sheetData>"
 
 
-def _row_styles(sheet: Sheet, whole: Area, style_id: Callable[[Style], int]) -> Iterator[list[str]]:
-    """Each cell's style attribute, row by row. It changes only where an area starts or ends."""
-    edges = defaultdict(list)
+def _bands(sheet: Sheet, style_id: Callable[[Style], int]) -> Iterator[tuple[range, list[str]]]:
+    """Runs of rows in which no styled area starts or ends, with each column's style attribute."""
+    whole = extent(sheet)
+    edges: dict[int, list[int]] = defaultdict(list, {0: [], whole.bottom + 1: []})
     for i, (area, _) in enumerate(sheet.styles):
         edges[area.top].append(i)
         edges[area.bottom + 1].append(i)
     active: set[int] = set()
-    attributes = [""] * (whole.right + 1)
-    for row in range(whole.bottom + 1):
-        if row in edges:
-            active.symmetric_difference_update(edges[row])
-            styles = [Style()] * len(attributes)
-            for area, style in (sheet.styles[i] for i in sorted(active)):
-                for column in range(area.left, area.right + 1):
-                    styles[column] = styles[column].then(style)
-            attributes = [f' s="{style_id(style)}"' if any(style) else "" for style in styles]
-        yield attributes
+    for top, stop in pairwise(sorted(edges)):
+        active.symmetric_difference_update(edges[top])
+        styles = [Style()] * (whole.right + 1)
+        for area, style in (sheet.styles[i] for i in sorted(active)):
+            for column in range(area.left, area.right + 1):
+                styles[column] = styles[column].then(style)
+        yield (
+            range(top, stop),
+            [f' s="{style_id(style)}"' if any(style) else "" for style in styles],
+        )
+
+
+def _rows(sheet: Sheet, rows: range, styles: Sequence[str], text: Callable[[str], str]) -> str:
+    """Rows that look alike. They are made by the column, since one of numbers needs no loop."""
+    numbers = [str(row + 1) for row in rows]
+    values = sheet.rows[rows.start : rows.stop]
+    values += [()] * (len(rows) - len(values))
+    sizes = (f' ht="{h:g}" customHeight="1"' if h else "" for h in map(sheet.heights.get, rows))
+    pieces: list[Iterable[str]] = [repeat('<row r="'), numbers, repeat('"'), sizes, repeat(">")]
+    columns: Any = zip_longest(styles, zip_longest(*values), fillvalue=(None,) * len(rows))
+    for column, (style, cells) in enumerate(columns):
+        start, kinds = f'<c r="{column_letters(column)}', set(map(type, cells))
+        if kinds <= {float, int} and math.isfinite(sum(cells)):
+            pieces += [repeat(start), numbers, repeat(f'"{style}><v>'), map(repr, cells)]
+            pieces.append(repeat("</v></c>"))
+        elif kinds == {str}:
+            pieces += [repeat(start), numbers, repeat(f'"{style}'), map(text, cells)]
+            pieces.append(repeat("</c>"))
+        elif style or kinds != {NoneType}:
+            pieces.append(map(_cell, repeat(start), numbers, repeat(style), cells))
+    return "".join(chain.from_iterable(zip(*pieces, repeat("</row>"), strict=False)))
+
+
+def _cell(start: str, number: str, style: str, value: Value) -> str:
+    if value is None:
+        return f'{start}{number}"{style}/>' if style else ""
+    return f'{start}{number}"{style}{_content(value)}</c>'
 
 
 def _content(value: Value) -> str:
@@ -98,6 +118,8 @@ def _text(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
+    if text.isalnum():
+        return text[:MAX_TEXT]
     return escape(
         _UNSAFE.sub(lambda found: f"_x{ord(found[0]):04X}_", text[:MAX_TEXT]), quote=False
     )

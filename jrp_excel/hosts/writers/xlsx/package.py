@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -30,6 +30,7 @@ from jrp_excel.hosts.writers.xlsx.charts import native_chart
 from jrp_excel.report.canvas.sheet import FONT, FONT_SIZE, Sheet, Style, Validation
 
 _MOST_BREAKS = 1023  # Excel's limit
+_STYLES = "xl/styles.xml"
 _FONT_ORDER = ("b", "sz", "color", "name", "family", "scheme")
 
 
@@ -63,28 +64,33 @@ def package(sheets: Sequence[Sheet], properties: Mapping[str, str]) -> bytes:
             page.add_chart(native_chart(chart, by_name[chart.source_sheet]))
     style_id = cache(partial(_style_id, book.worksheets[0]))
     cells = {
-        f"xl/worksheets/sheet{number}.xml": (extent(sheet).ref, sheet_data(sheet, style_id))
+        f"xl/worksheets/sheet{number}.xml": (extent(sheet).ref, _encoded(sheet, style_id))
         for number, sheet in enumerate(sheets, 1)
     }
     shell, whole = io.BytesIO(), io.BytesIO()
     _InMemoryWriter(book, zipfile.ZipFile(shell, "w")).save()
     with (
         zipfile.ZipFile(shell) as source,
-        zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target,
+        zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
     ):
         for name in source.namelist():
             part = source.read(name)
             if name in cells:
-                part = _with_cells(part.decode(), *cells.pop(name)).encode()
-            elif name == "xl/styles.xml":
-                part = _with_fonts_in_order(part)
-            target.writestr(name, part)
+                with target.open(name, "w") as file:
+                    file.writelines(_with_cells(part, *cells.pop(name)))
+            else:
+                target.writestr(name, _with_fonts_in_order(part) if name == _STYLES else part)
     return whole.getvalue()
 
 
-def _with_cells(shell: str, ref: str, cells: str) -> str:
-    head, tail = re.split(r"<sheetData ?/>|<sheetData></sheetData>", shell)
-    return re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="{ref}"', head) + cells + tail
+def _encoded(sheet: Sheet, style_id: Callable[[Style], int]) -> list[bytes]:
+    return [part.encode() for part in sheet_data(sheet, style_id)]
+
+
+def _with_cells(shell: bytes, ref: str, cells: list[bytes]) -> list[bytes]:
+    head, tail = re.split(rb"<sheetData ?/>|<sheetData></sheetData>", shell)
+    head = re.sub(rb'<dimension ref="[^"]*"', f'<dimension ref="{ref}"'.encode(), head)
+    return [head, *cells, tail]
 
 
 def _with_fonts_in_order(styles: bytes) -> bytes:
