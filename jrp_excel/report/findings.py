@@ -14,12 +14,17 @@ _NO_PLAN = {
     "unknown": "No plan was found in time.",
 }
 _OF_A_DELIVERY = {
-    "cycle_step_days": "the step of the cycle",
-    "powers_of_two": "the rule of powers of two",
-    "capacity": "the capacity of a delivery",
-    "min_order_value": "the minimum order value",
-    "max_multiple": "the longest gap in deliveries",
+    "cycle_step_days": "step of the cycle",
+    "powers_of_two": "rule of powers of two",
+    "capacity": "capacity of a delivery",
+    "min_order_value": "minimum order value",
+    "max_multiple": "longest gap in deliveries",
 }
+
+
+def rule_name(rule: str) -> str:
+    """A rule in a buyer's words, to follow "the"."""
+    return _OF_A_DELIVERY.get(rule) or COLUMNS[rule].title.lower()
 
 
 def headline(plans: Sequence[Plan]) -> str:
@@ -116,8 +121,8 @@ def _why_dearer(plan: Plan, comparison: Comparison) -> list[str]:
     if plan.multiples.max() >= plan.supplier.settings.max_multiple:
         shared.append("max_multiple")
     if shared:
-        return [f"{_OF_A_DELIVERY[rule]} ({rule})" for rule in shared]
-    own = f", within its {joined([COLUMNS[r].title.lower() for r in binding])}" if binding else ""
+        return [f"the {rule_name(rule)}" for rule in shared]
+    own = f", within its {joined([rule_name(rule) for rule in binding])}" if binding else ""
     return [f"that each product must come on whole multiples of one cycle{own}"]
 
 
@@ -166,7 +171,8 @@ def rules(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> li
     binding = list(dict.fromkeys(rule for each in ruled for rule in binding_rules(each)))
     cost = sum(each.rules_cost for each in ruled) * plans[0].supplier.settings.per_year
     if binding:
-        text = f"{joined(binding)} {'binds' if len(binding) == 1 else 'bind'}"
+        names = joined([f"the {rule_name(rule)}" for rule in binding])
+        text = f"{names} {'binds' if len(binding) == 1 else 'bind'}"
         return [f"The rules cost {money(cost)} a year: {text}."]
     if cost:
         return [f"The rules cost {money(cost)} a year together, though none binds alone."]

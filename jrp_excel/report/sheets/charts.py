@@ -55,6 +55,7 @@ def chart_sheets(name: str, data_name: str, study: Study) -> tuple[Sheet, Sheet]
             f"The charts of one plan show the costliest supplier, {plan.supplier.title}.",
             style=look.HINT,
         )
+    data.sheet.hidden = True  # or printing the whole workbook would print it
     page.sheet.widths = [_WIDTH, 2, _WIDTH]
     start = bottom = page.next_row
     for i, (kind, title, y_title, table, options) in enumerate(filter(None, figures)):

@@ -1,10 +1,12 @@
 """The Sensitivity sheet: what follows if an estimate was wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from jrp_excel.analysis.outcomes import PARAMETERS, Change, Study
+from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.problem import STATUS
+from jrp_excel.model.settings import SETTINGS
 from jrp_excel.report.canvas import look
 from jrp_excel.report.canvas.page import Column, Page, Table, finite
 from jrp_excel.report.canvas.sheet import Sheet, Style, Value
@@ -28,21 +30,29 @@ _COLUMNS = (
 
 
 def estimate_name(parameter: str) -> str:
+    """In a buyer's words."""
+    return (COLUMNS.get(parameter) or SETTINGS[parameter]).title
+
+
+def _typed_name(parameter: str) -> str:
     return f"{parameter} ({PARAMETERS[parameter]})"
 
 
 def sensitivity_table(changes: Sequence[Change]) -> tuple[list[str], Sequence[Sequence[Value]]]:
-    """The headers, and a row for each change. Steps and changes are shares: 0.1 is 10%."""
-    table = _table(changes)
+    """The headers, and a row for each change. Steps and changes are shares: 0.1 is 10%.
+
+    An estimate is named as a formula names it, since formulas look these rows up.
+    """
+    table = _table(changes, _typed_name)
     return table.headers, table.rows
 
 
-def _table(changes: Sequence[Change]) -> Table:
+def _table(changes: Sequence[Change], named: Callable[[str], str]) -> Table:
     skip = not any(change.base.supplier.name for change in changes)
-    return Table(_COLUMNS[skip:], [_row(change)[skip:] for change in changes])
+    return Table(_COLUMNS[skip:], [_row(change, named)[skip:] for change in changes])
 
 
-def _row(change: Change) -> list[Value]:
+def _row(change: Change, named: Callable[[str], str]) -> list[Value]:
     base, settings = change.base, change.base.supplier.settings
     cost, kept = finite(change.cost), finite(change.kept_cost)
     notes = [] if change.status == "optimal" else [f"{STATUS[change.status]}."]
@@ -52,7 +62,7 @@ def _row(change: Change) -> list[Value]:
         notes.append("The kept plan breaks a rule.")
     row: list[Value] = [
         base.supplier.title,
-        estimate_name(change.parameter),
+        named(change.parameter),
         change.step / 100,
     ]
     kept_yearly = None if kept is None else kept * settings.per_year
@@ -86,13 +96,13 @@ def sensitivity_sheet(name: str, study: Study) -> Sheet:
     if covered < made:
         text += (
             f" This covers the costliest {covered:,} of {count(made, 'supplier')}: "
-            "see the setting sensitivity_suppliers."
+            "the Settings sheet says how many."
         )
     pairs = [(plan, bases.get(plan.supplier.name, plan)) for plan in study.plans]
     if any(saving(plan.total_cost, base.total_cost) for plan, base in pairs):
         text += " The present plan is here the exact search's, where that is the cheaper one."
     page.say(text, style=look.HINT)
-    area = page.main_table(_table(changes).without_blank_columns())
+    area = page.main_table(_table(changes, estimate_name).without_blank_columns())
     for row, (change, following) in enumerate(pairwise(changes), area.top + 1):
         if (change.base, change.parameter) != (following.base, following.parameter):
             page.style(area._replace(top=row, bottom=row), Style(line=look.GREY))

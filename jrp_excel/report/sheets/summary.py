@@ -149,7 +149,7 @@ def _rules(page: Page, study: Study) -> None:
         binding = sum(each.binds for each in costs)
         answer = "yes" if len(study.plans) == 1 else f"for {binding:,}"
         cost = sum(each.cost for each in costs) * study.problem.settings.per_year
-        rows.append([name, cost, answer if binding else "no"])
+        rows.append([findings.rule_name(name).capitalize(), cost, answer if binding else "no"])
     page.heading("What the rules cost")
     page.table(Table([Column("Rule"), _COST, Column("Binds", "exact")], rows))
     page.gap()

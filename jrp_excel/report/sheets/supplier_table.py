@@ -41,7 +41,7 @@ def _row(plan: Plan, comparison: Comparison | None, calendar: Calendar | None) -
         row: list[Value] = [name, None, None, *state]
         return [*row, *[None] * (len(_COLUMNS) - len(row) - 1), findings.reason(plan)]
     others = [cost_of(comparison) if comparison else None for cost_of in WAYS.values()]
-    binding = findings.binding_rules(comparison)
+    binding = [findings.rule_name(rule) for rule in findings.binding_rules(comparison)]
     binds = [f"Binding: {', '.join(binding)}."] if binding else []
     return [
         name,

@@ -67,7 +67,7 @@ def test_figures_are_per_year_and_match_the_closed_form(unit, per_year):
     assert f"Order every {365 * cycle:.1f} days, at a cost of {cost:.0f} a year." in text_of(
         summary
     )
-    assert row_of(summary, "Deliveries (major cost)")[0] == pytest.approx(10 / cycle)
+    assert row_of(summary, "Deliveries")[0] == pytest.approx(10 / cycle)
     assert row_of(summary, "Holding stock") == pytest.approx([cost / 2, 0.5])
     for way, other in [("each product alone", alone), ("everything every time", together)]:
         wanted = [other, other - cost, 1 - cost / other]
@@ -89,7 +89,7 @@ def test_waste_and_today_are_in_units_and_money_per_year(demo):
         assert f"{units.sum():,.0f} units spoil in a year" in text
         assert f"{today.waste * 365 / 7 - units.sum():,.0f} fewer units" in text
         assert f"waste costs {today.waste_cost * 365 / 7 - worth:,.0f} less" in text
-        assert "shelf_life_days and cycle_step_days bind" in text
+        assert "the shelf life and the step of the cycle bind" in text
 
 
 def test_only_a_closed_bound_is_called_optimal(demo):
@@ -157,7 +157,7 @@ def test_sensitivity_gives_the_cost_of_keeping_the_plan():
     """Halving the holding cost scales the optimum by √½ and the kept plan by ¾."""
     found = study_of(CLASSIC, sensitivity=True, sensitivity_steps=(-50,))
     rows = records(values(sheets_of(found)["Sensitivity"]), "Estimate")
-    (row,) = [row for row in rows if row["Estimate"] == "holding_cost (h)"]
+    (row,) = [row for row in rows if row["Estimate"] == "Holding cost"]
     (plan,) = found.plans
     assert row["Changed by"] == -0.5
     assert row["New T (days)"] == pytest.approx(plan.cycle_days * 2**0.5)
