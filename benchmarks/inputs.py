@@ -52,3 +52,12 @@ def write_csv(path, columns):
         writer.writerow(["product", *columns])
         writer.writerows([f"P{i + 1}", *row] for i, row in enumerate(zip(*lists, strict=True)))
     return path
+
+
+def write_suppliers(path, suppliers, each):
+    """Write a table of suppliers with ``each`` products and no rules, and give its numbers."""
+    columns = fresh_columns(suppliers * each, 1)
+    del columns["unit_price"], columns["unit_load"]
+    names = {"supplier": [f"S{i // each}" for i in range(suppliers * each)]}
+    write_csv(path, columns | names if suppliers > 1 else columns)
+    return columns

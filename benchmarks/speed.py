@@ -1,56 +1,34 @@
 """Whole commands, in time and memory, beside the plain NumPy baseline."""
 
 import json
-import subprocess
-import sys
 import timeit
 from statistics import median
 
 import numpy as np
 
 from benchmarks import baseline
-from benchmarks.inputs import MAJOR_COST, fresh_columns, supplier_of, write_csv
+from benchmarks.inputs import MAJOR_COST, fresh_columns, supplier_of, write_suppliers
+from benchmarks.measure import JRP, measured
 from benchmarks.quality import duration, timed
 
-# A child's peak memory counts what its parent held, so a small process starts and measures it.
-_MEASURE = """
-import resource, subprocess, sys, time
-command, start = [sys.executable, "-m", "jrp_excel", *sys.argv[1:]], time.perf_counter()
-subprocess.run(command, stdout=open("out", "w"), check=True)
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
-"""
 _SOLVE = f"solve in.csv --major-cost {MAJOR_COST}"
 
 
 def _command(folder, line, repeats):
-    """The median time, and the peak memory in MB of the largest process.
-
-    The least time would favour short runs, which can fall wholly in a quiet moment.
-    """
-    command = [sys.executable, "-c", _MEASURE, *line.split()]
-    runs = [
-        subprocess.run(command, cwd=folder, capture_output=True, check=True) for _ in range(repeats)
-    ]
-    return np.median([list(map(float, run.stdout.split())) for run in runs], axis=0)
+    return measured(folder, [*JRP, *line.split()], repeats)
 
 
 def _show(work, seconds, memory, remark=""):
     print(f"| {work} | {duration(seconds)} | {memory:.0f} MB | {remark} |", flush=True)
 
 
-def _table(folder, suppliers, each):
-    columns = fresh_columns(suppliers * each, 1)
-    del columns["unit_price"], columns["unit_load"]
-    names = (
-        {"supplier": [f"S{i // each}" for i in range(suppliers * each)]} if suppliers > 1 else {}
-    )
-    write_csv(folder / "in.csv", columns | names)
-    return columns
+def _show_growth(work, tenth, whole):
+    longer, more = np.divide(whole, tenth)
+    _show(work, *whole, f"{longer:.1f} times the time, {more:.1f} times the memory")
 
 
 def _scale(folder, work, larger, suppliers, each):
-    columns = _table(folder, suppliers, each)
+    columns = write_suppliers(folder / "in.csv", suppliers, each)
     seconds, memory = _command(folder, f"{_SOLVE} --json", 7)
     parts = [
         supplier_of({name: values[at : at + each] for name, values in columns.items()})
@@ -72,12 +50,14 @@ def _scale(folder, work, larger, suppliers, each):
         "The same with its report, no sensitivity",
         *_command(folder, f"{_SOLVE} --no-sensitivity", 1),
     )
-    _show("The same with its report and sensitivity", *_command(folder, _SOLVE, 1))
+    reported = _command(folder, _SOLVE, 1)
+    _show("The same with its report and sensitivity", *reported)
 
-    _table(folder, *((suppliers * 10, each) if suppliers > 1 else (1, each * 10)))
-    longer, more = _command(folder, f"{_SOLVE} --json", 3)
-    remark = f"{longer / seconds:.1f} times the time, {more / memory:.1f} times the memory"
-    _show(larger, longer, more, remark)
+    write_suppliers(
+        folder / "in.csv", *((suppliers * 10, each) if suppliers > 1 else (1, each * 10))
+    )
+    _show_growth(larger, (seconds, memory), _command(folder, f"{_SOLVE} --json", 3))
+    _show_growth("The same with its report and sensitivity", reported, _command(folder, _SOLVE, 1))
 
 
 def _worksheet_function():
@@ -94,6 +74,7 @@ def _worksheet_function():
 
 
 def run(folder):
+    _command(folder, "demo", 1)  # so that no row pays for compiling
     print("| Work | Time | Memory | |\n|---|---|---|---|")
     _show("`jrp --help`", *_command(folder, "--help", 10))
     _show("`jrp demo`, with sensitivity and report", *_command(folder, "demo", 5))

@@ -92,6 +92,14 @@ def test_waste_and_today_are_in_units_and_money_per_year(demo):
         assert "the shelf life and the step of the cycle bind" in text
 
 
+def test_a_manager_meets_no_column_name_and_prints_no_chart_data(demo):
+    sheets = sheets_of(demo)
+    for text in (printed(demo), *(text_of(sheets[name]) for name in ("Summary", "Sensitivity"))):
+        assert "_" not in text
+    assert "Cost of an order line" in text_of(sheets["Chart data"])
+    assert [name for name, sheet in sheets.items() if sheet.hidden] == ["Chart data"]
+
+
 def test_only_a_closed_bound_is_called_optimal(demo):
     (plan,) = demo.plans
     assert "proven optimal" in everything_said(demo)
