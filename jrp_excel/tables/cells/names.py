@@ -10,6 +10,11 @@ def fold(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 
 
+def firm(name: str) -> str:
+    """A supplier's name, folded. "Acme Ltd." is "Acme Ltd", in letters of any width."""
+    return fold(unicodedata.normalize("NFKC", name)).rstrip(".,; ") or fold(name)
+
+
 def folded(names: Sequence[str]) -> list[str]:
     """Each name folded; all at once, where their spacing is plain."""
     text = "\n".join(["", *names, ""])

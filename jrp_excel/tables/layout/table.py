@@ -171,7 +171,7 @@ def read_table(
             findings.row_names[row] = f"row {grid.top + row + 1}" + f" ({quoted(name)})" * bool(
                 name
             )
-    _report_cells(table, read, aside)
+    _report_cells(table, read, aside, settings.time_unit)
     if aside:
         _drop(table, sorted(aside))
     return table
@@ -239,7 +239,7 @@ def _set_aside(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) 
     return {*totals, *twice}
 
 
-def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> None:
+def _report_cells(table: Table, read: dict[str, Cells], totals: set[int], time_unit: str) -> None:
     wrong = []
     for name, cells in read.items():
         index = table.columns[name].index
@@ -278,6 +278,10 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int]) -> Non
         if places := [i for i in cells.clipped if i not in totals]:
             text = f"{name} is below 0, and counts as 0.{_likewise(places)}"
             table.warn(places[0], name, text)
+        if places := [i for i in cells.bare if i not in totals]:
+            unit = table.columns[name].spec.unit_in(time_unit)
+            text = f"Unlike others in its column, this number has no unit. It was read in {unit}."
+            table.warn(places[0], name, text + _likewise(places))
         if cells.dated:
             text = (
                 f"{name} is a date. If it was a code, format the column as text and type it again."

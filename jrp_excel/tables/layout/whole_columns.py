@@ -9,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from jrp_excel.model.fields import EXTRAS, ORDERS, RULES, SPOILAGE, Field
+from jrp_excel.model.fields import DAYS, EXTRAS, ORDERS, RULES, SPOILAGE, Field
 from jrp_excel.model.products import Floats
-from jrp_excel.tables.cells.grid import SPACES, is_blank
+from jrp_excel.tables.cells.grid import SPACES, Labelled, is_blank
 from jrp_excel.tables.cells.measures import describes_pack
 from jrp_excel.tables.cells.numerals import marks_shown, number_in, only, plain_decimals
 from jrp_excel.tables.cells.one_cell import in_range, read_number, read_text, read_value
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, UnreadableError, factor
 from jrp_excel.tables.layout.beside import unit_beside
 from jrp_excel.tables.layout.mapping import Column
+from jrp_excel.words import quoted
 
 # Where a blank means "no such rule" or "does not spoil", so do these.
 _NONE = frozenset({"-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "无"})
@@ -39,6 +40,7 @@ class Cells:
     wrong: dict[int, str] = field(default_factory=dict)
     units: dict[int, Unit] = field(default_factory=dict)  # named in a cell, or beside it
     lifted: list[int] = field(default_factory=list)  # limits of 0 or -1, which are none
+    bare: list[int] = field(default_factory=list)  # numbers without the unit that others have
     dated: list[int] = field(default_factory=list)  # names that Excel has made dates
     clipped: list[int] = field(default_factory=list)  # negative numbers that count as 0
 
@@ -183,6 +185,7 @@ def _one_by_one(
         if unit is not NO_UNIT:
             read.units[position] = unit
     _doubt_bare_shares(column, cells, read)
+    _doubt_bare_numbers(column, cells, time_unit, read)
 
 
 def is_no_limit(spec: Field, cell: Any) -> bool:
@@ -200,6 +203,29 @@ def _with_unit(
     unit = unit_beside(spec, beside, named, column.stated)
     value, own = read_number(spec, cell, unit.over(named), time_unit, mark, column.stated)
     return value, own.over(unit)
+
+
+def _doubt_bare_numbers(column: Column, cells: Sequence[Any], time_unit: str, read: Cells) -> None:
+    """Among "2 weeks" and "3 weeks", a bare 4 may not be days. Text shows no number format."""
+    own, units = column.unit, set({id(unit): unit for unit in read.units.values()}.values())
+    times = {unit.span or unit.period for unit in units} - {0} if column.spec.clock else set()
+    usual = 1 if column.spec.clock == "days" else DAYS[time_unit]
+    measures = {unit.quantity or unit.per_quantity for unit in units} - {""}
+    odd_times = times - {usual} and not (own.span or own.period)
+    if not odd_times and (len(measures) < 2 or own.quantity or own.per_quantity):
+        return
+    formatted = any(isinstance(cell, Labelled) for cell in cells)
+    for position in np.flatnonzero(~np.isnan(read.values)).tolist():
+        if position in read.units:
+            continue
+        if formatted and isinstance(cells[position], str):
+            read.wrong[position] = (
+                f"is the text {quoted(cells[position])}, which shows no unit where the other "
+                "cells do: type it again as a number"
+            )
+            read.values[position] = np.nan
+        else:
+            read.bare.append(position)
 
 
 def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from jrp_excel.cures import column_cure
 from jrp_excel.model.products import Ints, Mask
 from jrp_excel.tables.cells.grid import cell_at
-from jrp_excel.tables.cells.names import fold, folded
+from jrp_excel.tables.cells.names import firm, fold, folded
 from jrp_excel.tables.cells.numerals import number_in
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.layout.table import Table
@@ -35,7 +35,7 @@ def group_rows(table: Table, active: Mask) -> Groups:
         first: dict[str, tuple[int, str]] = {}
         codes, respelt = {}, []
         for name in dict.fromkeys(column):
-            codes[name], usual = first.setdefault(fold(name), (len(first), name))
+            codes[name], usual = first.setdefault(firm(name), (len(first), name))
             if usual != name:
                 respelt.append(f"{quoted(name)} as {quoted(usual)}")
         if respelt:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from jrp_excel.tables.cells.grid import cell_at
-from jrp_excel.tables.cells.names import fold
+from jrp_excel.tables.cells.names import firm
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.layout.header_row import Header
 from jrp_excel.tables.layout.table import Table
@@ -14,7 +14,7 @@ from jrp_excel.tables.suppliers.groups import Groups
 
 def _as_id(text: str) -> str:
     """Excel makes 007 a 7 on one sheet and not on the other."""
-    return re.sub(r"^0+(?=\d+$)", "", fold(text))
+    return re.sub(r"^0+(?=\d+$)", "", firm(text))
 
 
 def rows_by_other_keys(

@@ -10,7 +10,7 @@ from jrp_excel.errors import Fault
 from jrp_excel.model.fields import COLUMNS, words
 from jrp_excel.model.settings import FOR_ORDERS, PER_SUPPLIER, SETTINGS, Settings
 from jrp_excel.tables.cells.grid import Grid, cell_at, is_blank
-from jrp_excel.tables.cells.names import fold
+from jrp_excel.tables.cells.names import firm
 from jrp_excel.tables.cells.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.cells.one_cell import read_value
 from jrp_excel.tables.cells.units import UnreadableError
@@ -94,27 +94,27 @@ def read_suppliers(
             text = f"There is no supplier column: rename one of {header.found}."
             findings.faults.append(Fault(text, grid.name))
         return {code: {"major_cost": None} for code in range(len(groups.names))}
-    codes = {fold(name): code for code, name in enumerate(groups.names) if name}
+    codes = {firm(name): code for code, name in enumerate(groups.names) if name}
     own: dict[int, Own] = {}
     places: dict[str, int] = {}
     unused = []
     label = columns["supplier"].index
     rows = _rows(header, columns, settings, findings)
-    named = {codes.get(fold(values.get("supplier") or "")) for _, values in rows}
+    named = {codes.get(firm(values.get("supplier") or "")) for _, values in rows}
     by_key = {number: code for number, code in by_key.items() if code not in named}
     if by_key:
         findings.source.append(f"{grid.name}: matched to the products by {quoted(title)}.")
     for number, values in rows:
         name = values.pop("supplier", "")
-        if number in by_key and fold(name or "") not in codes:
+        if number in by_key and firm(name or "") not in codes:
             own[by_key[number]] = values
         elif name == "" and values:
             findings.faults.append(grid.fault(number, label, "supplier is blank: fill it in."))
-        elif name and (first := places.setdefault(fold(name), number)) != number:
+        elif name and (first := places.setdefault(firm(name), number)) != number:
             text = f"{quoted(name)} is also in {grid.cell(first, label)}: keep one row for it."
             findings.faults.append(grid.fault(number, label, text))
-        elif name and fold(name) in codes:
-            own[codes[fold(name)]] = values
+        elif name and firm(name) in codes:
+            own[codes[firm(name)]] = values
         elif name and values:
             unused.append(name)
     if unused:

@@ -98,3 +98,9 @@ def test_suppliers_match_by_id_or_by_name(header, first, second, terms):
     text = with_columns(f"Unit cost;{header}", f"2;{first}", f"6;{second}")
     problem = export(text, sheets={"Suppliers": rows_of(terms)})
     assert [supplier.major_cost for supplier in problem.suppliers] == [85, 15]
+
+
+@pytest.mark.parametrize("other", ["North Ltd.", "Ｎｏｒｔｈ Ltd"])
+def test_a_supplier_written_two_ways_is_one(other):
+    problem = export(with_columns("Unit cost;Supplier", "2;North Ltd", f"6;{other}"))
+    assert len(problem.suppliers) == 1 and 'as "North Ltd"' in said(problem)

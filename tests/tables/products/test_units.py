@@ -122,6 +122,12 @@ def test_two_currencies_in_formats_are_refused(tmp_path):
     assert "one currency" in refusal(workbook(tmp_path / "in.xlsx", Data=rows))
 
 
+def test_text_among_formatted_numbers_has_no_unit_and_is_refused(tmp_path):
+    rows = [["Item", "Demand", "Unit cost", "Shelf life"], ["a", 5, 3, (2, '0" weeks"')]]
+    path = workbook(tmp_path / "in.xlsx", Data=[*rows, ["b", 9, 2, ("3", '0" weeks"')]])
+    assert 'D3: shelf_life_days is the text "3"' in refusal(path)
+
+
 def test_a_factor_is_reported_only_where_it_was_applied(tmp_path):
     rows = [["Item", "Demand", "Unit cost", "Loss (%)"], ["a", 5, 2, (0.05, "0%")]]
     problem = export(workbook(tmp_path / "in.xlsx", Data=rows), values={"loss_days": 7})
@@ -164,6 +170,8 @@ def test_what_cannot_be_converted_is_refused_with_its_cause(header, first, secon
         ("Price;Qty", "2;100", "6;1", "was read as how many units a price is for"),
         ("Price;Shelf life;Đơn vị", "2;2;quý", "6;9;giờ", "they were not understood"),
         ("Price;Shelf life;Bay;Time unit", "2;2;x;weeks", "6;9;z;days", "shelf_life_days unit="),
+        ("Price;Shelf life", "2;2 weeks", "6;4", "D3: Unlike others in its column"),
+        ("Price;Shelf life;Unit", "2;2;weeks", "6;4;", "It was read in days"),
         ("Price", "0", "6", 'nothing to keep "Pears"'),
     ],
 )
