@@ -2,11 +2,14 @@
 
 import doctest
 import re
+import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 
+import jrp_excel
+from jrp_excel.cli import main
 from jrp_excel.model.fields import COLUMNS
 from jrp_excel.model.settings import SETTINGS
 
@@ -33,6 +36,41 @@ def test_the_walk_through_prints_what_it_shows(jrp):
         assert set(shown.splitlines()) <= set(jrp(command).out.splitlines())
     orders = Path("orders.csv").read_text(encoding="utf-8-sig")
     assert orders.startswith(re.search(r"```csv\n(.*?)```", page, re.S)[1])
+
+
+def test_the_input_page_prints_what_it_shows(jrp, capsys):
+    page = text(DOCS / "input.md").replace("\\\n", "")
+    shutil.copy(DOCS / "examples" / "export.csv", ".")
+    command, shown = re.search(r"```console\n\$ jrp (.*?)\n(.*?)```", page, re.S).groups()
+    assert main(shlex.split(command)) == 0
+    assert set(shown.splitlines()) <= set(capsys.readouterr().out.splitlines())
+
+
+def test_the_reference_has_every_option_and_json_key(jrp):
+    def keys(content):
+        parts = content.values() if isinstance(content, dict) else content
+        yield from content if isinstance(content, dict) else ()
+        for part in parts:
+            yield from keys(part) if isinstance(part, dict | list) else ()
+
+    shop = "produce.csv --major-cost 35 --start-date 2027-03-01 --json --sales sales.csv"
+    shop += " --set minor_cost=3 --set holding_rate=0.25"
+    shutil.copytree(DOCS / "examples", ".", dirs_exist_ok=True)
+    names = set(jrp_excel.__all__)
+    for command in ("check", "solve --calendar c.csv", "order", "replay"):
+        names.update(keys(jrp(f"{command} {shop}").json))
+        names.update(
+            re.findall(r"^  (?:-o PATH, )?--(?!no-)([\w-]+)", jrp(f"{command} -h").out, re.M)
+        )
+    names = {name.replace("-", "_") for name in names} - {"output"}
+    spans = " ".join(re.findall(r"`([^`\n]+)`", text(DOCS / "reference.md")))
+    assert names <= set(re.findall(r"\w+", spans.replace("--", "").replace("-", "_")))
+
+
+def test_the_references_python_runs(jrp, capsys):
+    shutil.copytree(DOCS / "examples", ".", dirs_exist_ok=True)
+    exec(re.search(r"```python\n(.*?)```", text(DOCS / "reference.md"), re.S)[1])
+    assert "a year" in capsys.readouterr().out and Path("order.xlsx").exists()
 
 
 def test_the_model_pages_example():

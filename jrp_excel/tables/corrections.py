@@ -9,6 +9,7 @@ from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.cells.units import in_words
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import IGNORE
+from jrp_excel.tables.products.headers import PRODUCT_WORDS
 from jrp_excel.tables.settings import layered, own_sheets, read_asked
 
 HEADER = ("setting", "value")
@@ -42,7 +43,7 @@ def corrections_rows(request: Request) -> list[tuple[str, str]]:
     rows += [("column", f"{name}={label}") for name, label in dict.fromkeys(pairs)]
     for entry in layer.values.values():
         # As it was written, so that "0.5 per week" holds under any time unit.
-        unit = "" if entry.name != entry.name.partition(" ")[0] else in_words(entry.unit)
+        unit = in_words(entry.unit) if PRODUCT_WORDS.field(entry.name) else ""  # from the next cell
         rows.append(("set", f"{entry.name}={as_seen(entry.raw)} {unit}".strip()))
     return rows
 

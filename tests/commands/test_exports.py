@@ -67,7 +67,7 @@ def test_code_and_name_both_reach_the_order(jrp, header):
     for sheet in order, openpyxl.load_workbook("in-report.xlsx")["Calendar"]:
         text = " ".join(str(cell) for row in sheet.values for cell in row)
         assert "P-0010" in text and "Pears" in text
-    assert "P-0010" in Path("lines.csv").read_text()
+    assert "P-0010" in Path("lines.csv").read_text() and "Pears" in Path("lines.csv").read_text()
 
 
 def test_skipped_rows_are_listed_in_the_terminal_and_the_report(jrp):

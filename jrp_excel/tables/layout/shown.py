@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from jrp_excel.tables.cells.grid import cell_at, is_blank
@@ -9,6 +10,7 @@ from jrp_excel.tables.cells.numerals import number_in
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.cells.units import Unit, in_words
 from jrp_excel.tables.findings import ColumnUse, Findings
+from jrp_excel.tables.layout.beside import is_per_unit
 from jrp_excel.tables.layout.header_row import Header
 from jrp_excel.tables.layout.mapping import Column
 from jrp_excel.tables.layout.table import Table
@@ -48,6 +50,8 @@ def show_columns(
                 unit = table.named.get(name, {}).get(numbers[position], Unit()).over(unit)
                 value = _plain(table.values[name][position], used[name].spec.kind)
             own = used[name].spec.unit_in(time_unit)
+            if is_per_unit(used[name].spec) and name != "unit_load" and not unit.per_quantity:
+                unit = replace(unit, quantity="", per_quantity=unit.quantity)  # "Case price"
             given = in_words(unit)
             words = own if given in own else given
             if given and own and isinstance(value, float) and value != number_in(sample):

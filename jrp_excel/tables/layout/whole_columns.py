@@ -211,21 +211,22 @@ def _doubt_bare_numbers(column: Column, cells: Sequence[Any], time_unit: str, re
     times = {unit.span or unit.period for unit in units} - {0} if column.spec.clock else set()
     usual = 1 if column.spec.clock == "days" else DAYS[time_unit]
     measures = {unit.quantity or unit.per_quantity for unit in units} - {""}
-    odd_times = times - {usual} and not (own.span or own.period)
-    if not odd_times and (len(measures) < 2 or own.quantity or own.per_quantity):
+    if own.quantity or own.per_quantity:
+        measures.clear()
+    mixed = len(measures) > 1 or (times - {usual} and not (own.span or own.period))
+    formatted = (mixed or measures) and Labelled in set(map(type, cells))
+    if not mixed and not formatted:
         return
-    formatted = any(isinstance(cell, Labelled) for cell in cells)
-    for position in np.flatnonzero(~np.isnan(read.values)).tolist():
-        if position in read.units:
-            continue
+    for position in set(np.flatnonzero(~np.isnan(read.values)).tolist()) - read.units.keys():
         if formatted and isinstance(cells[position], str):
             read.wrong[position] = (
                 f"is the text {quoted(cells[position])}, which shows no unit where the other "
                 "cells do: type it again as a number"
             )
             read.values[position] = np.nan
-        else:
+        elif mixed:
             read.bare.append(position)
+    read.bare.sort()
 
 
 def _doubt_bare_shares(column: Column, cells: Sequence[Any], read: Cells) -> None:
