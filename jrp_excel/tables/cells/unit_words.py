@@ -23,7 +23,7 @@ TIMES = _table(
         DAYS["month"]: "month months mo mos mth mths mon 月 个月 monat monate monaten mois mes "
         "meses mês mese mesi maand maanden mnd månad månader måned måneder miesiąc miesiące "
         "miesięcy mies měsíc měsíce měsíců hónap luni ay месяц месяца месяцев мес bulan tháng 개월 "
-        "kuukausi kuukautta kk",
+        "kuukausi kuukautta kk 월",
         365 / 4: "quarter quarters qtr 季 季度 quartal trimestre",
         365.0: "year years yr yrs y annum 年 年度 jahr jahre jahren année années an ans año años "
         "ano anos anno anni jaar år rok lata lat yıl год года лет tahun năm 년 vuosi vuotta",
@@ -75,7 +75,7 @@ CURRENCIES = {code.lower(): code for code in SIGN_OF} | _table(
         "Kč": "kč czk",
         "₽": "₽ rub руб",
         "₺": "₺ tl",
-        "₩": "₩ krw",
+        "₩": "₩ krw 원",
         **{sign: sign for sign in ("chf", "brl", "zar", "huf", "₫", "฿", "₱")},
     }
 )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
 from jrp_excel.model.fields import Field
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit, tokens
@@ -68,6 +69,8 @@ class Vocabulary:
     def unit_for(self, spec: Field, header: str) -> Unit:
         """The unit in a header that the user has assigned to a field."""
         words = tokens(header)
+        if " per unit" in spec.unit:
+            words = _per_lot(words)
         for match, rest in self._readings(words):
             if match.spec is spec:
                 return _unit(spec, rest)
@@ -180,6 +183,14 @@ def _runs(words: list[str]) -> Iterator[tuple[str, list[str]]]:
         for start in range(len(words) - size + 1):
             run = "".join(words[start : start + size]).casefold()
             yield run, words[:start] + words[start + size :]
+
+
+def _per_lot(words: list[str]) -> list[str]:
+    """In a price's header, "100 kg" is per 100 kg, whatever word comes before it."""
+    for place, (word, following) in enumerate(pairwise(words)):
+        if word[0].isdigit() and parse_unit(following).quantity:
+            return [*words[:place], "per", *words[place:]]
+    return words
 
 
 def _per_order(words: list[str]) -> bool:

@@ -12,15 +12,24 @@ from jrp_excel.tables.cells.measures import is_container, measure_named
 from jrp_excel.tables.cells.units import parse_unit, tokens
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.glance import Glance, is_most
-from jrp_excel.tables.layout.header_row import IGNORE, Assignment, Mapped
+from jrp_excel.tables.layout.header_row import IGNORE, UNIT_OF, Assignment, Mapped
 from jrp_excel.tables.layout.vocabulary import Match, key
 from jrp_excel.tables.products.headers import PRODUCT_WORDS, STOCK
 from jrp_excel.words import joined, quoted
 
 _PAID = re.compile("cost|purchas|buy|supplier|wholesale|成本|进|采购|批发")
+_COST = re.compile(r"cost|coût|custo|purchase price|einkauf|\bek\b|achat|inkoop|acquisto|compra")
+_NO_PRICE = re.compile(
+    r"total|ext|value|hold|carry|stor|order|line|set.?up|ship|freight|deliver|handl|wast|spoil|"
+    r"short|lost|minor|major|labou?r|cent|custom|%|\d"
+)
+_CONTENTS = re.compile(
+    r"(?:\w+ )?(?:size|contents?)|inhalt|(purchase|pack|package|buy|buying) (?:qty|quantity|amount)"
+)
 _OF_AN_ORDER = re.compile("order|moq|lot|purchas|supplier|vendor|订|采购")
 _OF_A_STORE = re.compile(r"\bbin\b|replenish|on.order|trigger")
 _CONVERSION = re.compile(r"\bconv|umrechn|换算")
+_PER_CASE = parse_unit("per case")
 _BY_A_PACK = {"master", "inner", "outer", "shipper", "size", "count", "multiple", "factor", "of"}
 _A_CODE = re.compile(
     r"(?:nr|no|num\w*|n°|id|ref\w*|réf\w*|[ck][oó]d\w*|код|артикул|番号|コード)\W*$"
@@ -40,11 +49,12 @@ class Judge:
 
     def assignments(self) -> list[Assignment]:
         steps = (self._prices, self._stock_levels, self._percent_holding, self._pack)
-        return [
-            Assignment(name, "{0}:{0}".format(self._header.letters(index)))
-            for step in steps
-            for name, index in step()
-        ]
+        found = [Assignment(name, self._label(index)) for step in steps for name, index in step()]
+        named = {name for name, _, _ in found} | set(self._mapped)
+        return found if "case_pack" in named else [*found, *self._contents(named)]
+
+    def _label(self, index: int) -> str:
+        return "{0}:{0}".format(self._header.letters(index))
 
     def _of(self, name: str) -> dict[int, Match]:
         """The free columns that name a field."""
@@ -67,6 +77,7 @@ class Judge:
         prices = [
             i for i in found if i not in costs + by_pack and not _PAID.search(texts[i].lower())
         ]
+        costs = costs or self._other_costs(prices)
         if len(costs) > 1:
             costs = [i for i in costs if i not in by_pack]
         if len(costs) == len(prices) == 1 and texts[prices[0]] != "unit_price":
@@ -90,6 +101,16 @@ class Judge:
         ranks = {match.rank for match in found.values()}
         if not mapped and len(found) == 2 and len(by_pack) == len(ranks) == 1:
             yield IGNORE, by_pack[0]  # the same price, for a whole pack
+
+    def _other_costs(self, prices: list[int]) -> list[int]:
+        """Columns such as "Default unit cost", which are somewhat below the only price."""
+        found = []
+        for index, match in self._free.items() if len(prices) == 1 else ():
+            title = self._header.texts[index].lower()
+            if (not match or match.doubt) and _COST.search(title) and not _NO_PRICE.search(title):
+                paid, asked = self._glance.pairs(index, prices[0])
+                found += [index] * is_most(int((paid > asked / 8).sum()), len(paid))
+        return found[:1]
 
     def _is_multiple(self, ratios: np.ndarray) -> bool:
         """Whether one price is the other times the pack size."""
@@ -158,6 +179,23 @@ class Judge:
             flag = column_cure("case_pack", self._header.label(found[0]))
             titles = joined([quoted(texts[i]) for i in found])
             self._say(found[0], f"{titles} may each be the size of a case. Choose, as in {flag}")
+
+    def _contents(self, named: set[str]) -> Iterator[Assignment]:
+        """A recipe's "Purchase qty" of 500 and its unit, g, are the pack that a price is for."""
+        texts = [text.lower() for text in self._header.texts]
+        for index in () if self._of("case_pack") else self._spare:
+            found = _CONTENTS.fullmatch(texts[index])
+            measures = index + 1 in self._free and self._glance.mostly(index + 1, measure_named)
+            if found and measures and self._counts(index):
+                flag = column_cure(IGNORE, self._header.label(index))
+                title = quoted(self._header.texts[index])
+                self._say(index, f"{title} was read as what a pack holds. If it is not, add {flag}")
+                yield Assignment("case_pack", self._label(index))
+                yield Assignment(f"case_pack{UNIT_OF}", self._label(index + 1))
+                for price, match in () if "unit_price" in named else self._of("unit_price").items():
+                    if found[1] and match.bare and texts[price].startswith(found[1]):
+                        yield Assignment("unit_price", self._label(price), _PER_CASE)
+                return
 
     def _counts(self, index: int) -> bool:
         numbers = self._glance.numbers(index)

@@ -26,7 +26,9 @@ def read_products(
     book: Book, header: Header, asked: Asked, findings: Findings, for_orders: bool
 ) -> Table:
     time_unit, glance = asked.settings.time_unit, Glance(header)
-    assigned = _assign(glance, asked, findings, for_orders)
+    judged = Judge(glance, asked.columns, findings).assignments()
+    asked = replace(asked, columns=(*asked.columns, *judged))
+    assigned = _assign(header, asked, findings, for_orders)
     columns = {}
     for name, column in assigned.items():
         if column and name in asked.values:
@@ -60,14 +62,12 @@ def read_products(
 
 
 def _assign(
-    glance: Glance, asked: Asked, findings: Findings, for_orders: bool
+    header: Header, asked: Asked, findings: Findings, for_orders: bool
 ) -> dict[str, Column | None]:
-    header = glance.header
     lenient = [name for name, spec in COLUMNS.items() if spec.group == ORDERS and not for_orders]
     given = {*asked.values, "unit"}  # of several columns of units, each has a role of its own
-    mapped = [*asked.columns, *Judge(glance, asked.columns, findings).assignments()]
     assigned = assign_columns(
-        header, asked.settings.time_unit, findings, mapped, given, lenient=lenient
+        header, asked.settings.time_unit, findings, asked.columns, given, lenient=lenient
     )
     if "product" not in assigned and (code := assigned.pop("code", None)):
         assigned["product"] = replace(code, spec=COLUMNS["product"], lenient=False)

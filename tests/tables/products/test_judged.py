@@ -30,12 +30,21 @@ def test_0_and_minus_1_are_no_limit():
     assert "max_order is 0, read as no limit" in said(problem)
 
 
-@pytest.mark.parametrize("header", ["Unit Price;Unit Cost", "Price;Cost", "单价;进价"])
+@pytest.mark.parametrize(
+    "header",
+    ["Unit Price;Unit Cost", "Price;Cost", "单价;进价", "Price;Default Unit Cost", "Price;EK"],
+)
 def test_cost_beside_price_is_what_is_paid(header):
     problem = export(with_columns(header, "3.5;2", "9;6"))
     assert problem.table["unit_price"].tolist() == [2, 6]
     assert problem.table["selling_price"].tolist() == [3.5, 9]
     assert "as the selling price" in said(problem)
+
+
+@pytest.mark.parametrize("header", ["Shipping cost", "Cost centre", "Cost of storage"])
+def test_another_cost_beside_a_price_is_not_what_is_paid(header):
+    problem = export(with_columns(f"Price;{header}", "3.5;2", "9;6"))
+    assert problem.table["unit_price"].tolist() == [3.5, 9]
 
 
 @pytest.mark.parametrize("header", ["master_carton", "Outer", "VPE", "Colisage", "pcs/ctn"])

@@ -54,6 +54,13 @@ def column(problem, name):
             "100;kg;bag;25;20",
             [0.6, 0.8],
         ),
+        (
+            "Weekly usage (kg);Purchase qty;Purchase unit;Purchase price",
+            "250;25;kg;20",
+            "2;500;g;3",
+            [0.8, 6],
+        ),
+        ("Cases per week;Order unit;Case size;Price each", "5;case;12;2", "9;case;6;3", [24, 18]),
         # And where nothing is to convert.
         ("Weekly usage (cases);Price per case;Pack size", "5;58;4/5 LB", "9;13;12x1L", [58, 13]),
         ("Weekly usage;Size;Unit cost;Class", "5;L;2;G", "9;L;6;T", [2, 6]),
@@ -89,6 +96,12 @@ def test_limits_and_packs_come_to_the_unit_of_demand():
     problem = export(two(header, "52;2;2;case;12;each", "9;6;500;g;;kg"))
     assert column(problem, "min_order") == [24, 0.5]
     assert column(problem, "case_pack") == [12, NONE]
+
+
+@pytest.mark.parametrize("header", ["Cena za 100 szt.", "Preis je 100 Stück", "Pris (100 st)"])
+def test_a_lot_in_a_named_price_s_header_divides_it(header):
+    problem = export(two(f"Demand;{header}", "5;45", "9;190"), [("unit_price", header)])
+    assert column(problem, "unit_price") == [0.45, 1.9]
 
 
 def test_a_period_may_start_a_longer_word():
@@ -166,6 +179,7 @@ def test_what_cannot_be_converted_is_refused_with_its_cause(header, first, secon
     ("header", "first", "second", "words"),
     [
         ("Price;Pack qty", "14.4;24", "15;12", '--column "unit_price (per case)=Price"'),
+        ("Size;Unit;Price", "25;kg;20", "500;g;1", '"Size" was read as what a pack holds'),
         ("Price;Rating", "2;10", "6;1", '--column "unit_price unit=Rating"'),
         ("Price;Qty", "2;100", "6;1", "was read as how many units a price is for"),
         ("Price;Shelf life;Đơn vị", "2;2;quý", "6;9;giờ", "they were not understood"),

@@ -16,6 +16,7 @@ from jrp_excel.tables.products.units.row import Row
 from jrp_excel.words import count, quoted
 
 _AS_ORDERED = ("unit_price", "min_order", "max_order")
+_OF_A_PIECE = re.compile(r"\b(?:each|ea)\b")
 _OF_ONE = re.compile("unit|each|piece|单")
 
 
@@ -117,6 +118,10 @@ def _measures(table: Table, name: str, measured: Measured, rows: list[Row]) -> l
         return own
     if name not in _AS_ORDERED or not any(measured.ordered):
         return [said or general for said, general in zip(own, measured.general, strict=True)]
+    if name == "unit_price" and _OF_A_PIECE.search(title.lower()):
+        piece = Said("pieces", column.index, in_header=True)
+        both = zip(own, measured.general, strict=True)
+        return [said or general or piece for said, general in both]
     saids = [
         said or (general if of_one and general else ordered or general)
         for said, general, ordered in zip(own, measured.general, measured.ordered, strict=True)
