@@ -19,10 +19,10 @@ from jrp_excel.tables.cells.numerals import marks_shown, only
 from jrp_excel.tables.cells.one_cell import as_seen
 from jrp_excel.tables.cells.units import Unit
 from jrp_excel.tables.findings import Findings
-from jrp_excel.tables.layout.data_rows import check_widths, data_rows
 from jrp_excel.tables.layout.header_row import IGNORE, Header
 from jrp_excel.tables.layout.mapping import Column
-from jrp_excel.tables.layout.set_aside import find_totals, repeats, without_block
+from jrp_excel.tables.layout.rows.data_rows import check_widths, data_rows
+from jrp_excel.tables.layout.rows.set_aside import find_totals, repeats, without_block
 from jrp_excel.tables.layout.whole_columns import (
     Cells,
     read_dates,

@@ -6,7 +6,7 @@ import numpy as np
 
 from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.tables.cells.coded import Coded, text_of
-from jrp_excel.tables.layout.total_rows import mentions_total
+from jrp_excel.tables.layout.rows.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW, plain
 from jrp_excel.tables.records.sheet import Sheet
 from jrp_excel.words import count

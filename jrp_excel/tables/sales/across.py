@@ -13,7 +13,7 @@ from jrp_excel.tables.cells.coded import Coded, text_of
 from jrp_excel.tables.cells.dates import lacks_year, stamp
 from jrp_excel.tables.cells.grid import cell_at
 from jrp_excel.tables.cells.units import NO_UNIT, Unit, parse_unit
-from jrp_excel.tables.layout.total_rows import mentions_total
+from jrp_excel.tables.layout.rows.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW, Catalogue
 from jrp_excel.tables.records.dating import read_days, refuse_undated
 from jrp_excel.tables.records.products import Named, product_columns, read_products, warn_of_twins

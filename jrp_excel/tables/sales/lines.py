@@ -8,7 +8,7 @@ import numpy as np
 from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.tables.cells.coded import Coded, text_of
 from jrp_excel.tables.cells.dates import is_time, lacks_year
-from jrp_excel.tables.layout.total_rows import mentions_total
+from jrp_excel.tables.layout.rows.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.dating import BLANK, Dated, read_days, refuse_undated, share_of_dates
 from jrp_excel.tables.records.products import Named, last_above, read_products

@@ -6,7 +6,7 @@ import numpy as np
 
 from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.tables.cells.coded import text_of
-from jrp_excel.tables.layout.total_rows import mentions_total
+from jrp_excel.tables.layout.rows.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW
 from jrp_excel.tables.records.dating import share_of_dates, written
 from jrp_excel.tables.records.products import Named, last_above

@@ -15,9 +15,9 @@ from jrp_excel.tables.cells.numerals import marks_shown, only, typed_mark
 from jrp_excel.tables.cells.one_cell import read_value
 from jrp_excel.tables.cells.units import UnreadableError
 from jrp_excel.tables.findings import Findings
-from jrp_excel.tables.layout.data_rows import check_widths, data_rows
 from jrp_excel.tables.layout.header_row import IGNORE, Header, find_header
 from jrp_excel.tables.layout.mapping import Column, assign_columns
+from jrp_excel.tables.layout.rows.data_rows import check_widths, data_rows
 from jrp_excel.tables.layout.shown import show_columns
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import Vocabulary

@@ -13,8 +13,8 @@ from jrp_excel.tables.cells.names import folded
 from jrp_excel.tables.cells.numerals import number_in
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import Header
-from jrp_excel.tables.layout.sum_rows import Sums
-from jrp_excel.tables.layout.total_rows import total_rows
+from jrp_excel.tables.layout.rows.sum_rows import Sums
+from jrp_excel.tables.layout.rows.total_rows import total_rows
 from jrp_excel.tables.layout.whole_columns import says_none
 from jrp_excel.words import listed, quoted
 

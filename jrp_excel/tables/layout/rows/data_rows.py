@@ -10,7 +10,7 @@ from jrp_excel.tables.cells.grid import cell_at, is_blank
 from jrp_excel.tables.cells.numerals import parse_numeral
 from jrp_excel.tables.findings import Findings
 from jrp_excel.tables.layout.header_row import Header
-from jrp_excel.tables.layout.total_rows import mentions_total
+from jrp_excel.tables.layout.rows.total_rows import mentions_total
 from jrp_excel.words import listed, quoted
 
 _NOTE = re.compile(
