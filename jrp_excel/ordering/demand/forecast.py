@@ -15,8 +15,8 @@ from jrp_excel.ordering.demand.history import SPREAD_POWER, History, chance_of_t
 
 _RATES = (1.0, 0.3, 0.08, 0.02)
 _AHEAD = (0, 1, 2, 4, 7, 14)  # steps; those between are interpolated
-# The weights before any evidence, of the four levels and the shop's swing: next, and far ahead.
-_NEAR, _FAR = np.array([[0.1, 0.25, 0.3, 0.15, 0.2], [0.03, 0.17, 0.3, 0.3, 0.2]])
+# The weights before any evidence, of each level: for the next step, and far ahead.
+_NEAR, _FAR = np.array([[0.1, 0.2, 0.2, 0.15, 0.2, 0.15], [0.03, 0.15, 0.2, 0.27, 0.2, 0.15]])
 _PRIOR_ERRORS = 200  # that prior counts for so many errors
 _FIT_HALF_LIFE, _SPREAD_HALF_LIFE = 45, 14
 _USUAL_TOGETHER = 0.15
@@ -57,12 +57,12 @@ def forecast(sales: Sales, today: dt.date, days: int) -> Forecast:
 
 
 def _levels(history: History) -> Floats:
-    """[level, origin, product]. The last is a slow level that moves with the whole shop."""
+    """[level, origin, product]. Of the last two, one moves with the shop, and one ends with a gap."""
     levels = [history.level(rate) for rate in _RATES]
     quick, slow = levels[1], levels[2]
     share = 1 / np.sqrt(slow.mean(axis=0) + _TINY)  # so that no unit outweighs the others
     swing = (quick @ share + _TINY) / (slow @ share + _TINY)
-    return np.array([*levels, slow * swing[:, None]])
+    return np.array([*levels, slow * swing[:, None], slow * history.still_sold()])
 
 
 class _Trial:

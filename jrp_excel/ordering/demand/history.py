@@ -17,7 +17,8 @@ STEPS, ORIGINS = 364, 126  # how far back sales count, and forecasts are tried
 SPREAD_POWER = 0.55  # errors grow as this power of the forecast
 _LOCAL_DAYS = 5  # a weekday is compared with the days around it
 _PATTERN_HALF_LIFE = 50
-_OWN_PATTERN = 0.15  # how far products' weekdays typically lie from the shop's
+_OWN_PATTERN = 0.11  # how far products' weekdays typically lie from the shop's
+_GONE = 0.15
 _FREAK = 3  # standard deviations
 _TINY = 1e-9
 
@@ -67,7 +68,10 @@ class History:
 
         misses = self.sold - local * shop[self.weekday, None]
         noise = weights.sum(axis=0) @ misses**2 / (usual.sum(axis=0) + _TINY)
-        doubt = 0.6 * noise / _OWN_PATTERN**2 + 0.1 * local[-1] + _TINY
+        # A product whose weekdays clearly differ, such as one sold at weekends, keeps its own.
+        apart = ((sold - usual * shop[:, None]) ** 2 / (usual + _TINY)).sum(axis=0)
+        beyond = np.maximum(apart - 6 * noise, 0) / (usual.sum(axis=0) + _TINY)
+        doubt = 0.6 * noise / (_OWN_PATTERN**2 + 2 * beyond) + 0.1 * local[-1] + _TINY
         own = (sold + doubt * shop[:, None]) / (usual + doubt)
         return np.maximum(own, 0.01).astype(np.float32)
 
@@ -80,6 +84,18 @@ class History:
         """[origin, product]: exponentially smoothed sales, with the weekdays taken out."""
         weights = self._smoothing(rate)
         return (weights @ self.sold) / (weights @ self.usual + _TINY)
+
+    def still_sold(self) -> Floats:
+        """[origin, product]: falls from 1 as a run of days without sales gets hard to explain."""
+        weights, first = self._smoothing(0.05), self.origins[0]
+        sold, listed = weights @ self.sold, weights @ self.listed.astype(np.float32)
+        # By Cauchy and Schwarz, something sells on at least this share of days.
+        share = np.minimum(sold**2 / (listed * (weights @ self.sold**2) + _TINY), 0.95)
+        each = -np.log1p(-share[:-1]) * self.usual[first:]
+        surprise = np.zeros_like(share)
+        for origin, none in enumerate(self.sold[first:] <= 0):
+            surprise[origin + 1] = none * (surprise[origin] + each[origin])
+        return np.exp(-_GONE * np.minimum(surprise, 10) ** 2)
 
     def _smoothing(self, rate: float) -> Floats:
         age = self.origins[:, None] - 1 - np.arange(len(self.sold))

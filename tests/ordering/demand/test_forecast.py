@@ -24,6 +24,18 @@ def test_the_weekdays_are_learned():
     assert forecast(p0=np.tile(WEEK, 12)).forecast.tolist() == pytest.approx(WEEK, rel=0.03)
 
 
+def test_a_product_sold_at_weekends_keeps_its_own_week():
+    weekends = noisy(np.tile([0, 0, 0, 0, 0, 8, 8], 8))
+    frame = forecast(p0=weekends, **{f"p{n}": noisy([30] * 56, n) for n in range(1, 6)})
+    assert frame.forecast[:7].tolist() == pytest.approx([0] * 5 + [8] * 2, abs=0.4, rel=0.3)
+
+
+def test_a_week_without_sales_means_more_for_a_daily_seller_than_for_a_slow_one():
+    daily, slow = [20] * 77 + [0] * 7, [1, 0, 0, 0, 0] * 15 + [1] + [0] * 8
+    daily, slow = (forecast(p0=own, p1=[20] * 84).forecast[:7].mean() for own in (daily, slow))
+    assert daily < 0.5 * 20 and slow > 0.5 * 0.2
+
+
 def test_a_new_level_is_followed():
     sold = noisy([50] * 70 + [100] * 14)
     assert forecast(p0=sold).forecast.mean() == pytest.approx(100, rel=0.15)
