@@ -27,6 +27,7 @@ _BOTH = (
 def plain(name: str) -> str:
     """A name without its case, spacing and accents, or a code without its leading zeros."""
     text = _SPACING.sub("", unicodedata.normalize("NFKD", name)).casefold().replace("’", "'")
+    text = text.rstrip(".") or text
     number = re.fullmatch(r"'?0*(\d+)(?:\.0)?", text)
     return number[1] if number else text
 

@@ -20,6 +20,7 @@ from jrp_excel.tables.records.catalogue import Catalogue
 from jrp_excel.words import count, listed, nearest, quoted
 
 HEAD_ROWS = 30  # how far down a header is looked for
+_WIDE = 300  # columns, among which one names the products
 _FAULTS_SHOWN = 5
 
 
@@ -212,7 +213,7 @@ def header_above_products(grid: Grid, words: Vocabulary, context: Context) -> He
     if known is None or len(known.names) < 2:
         worded = None
         for number, row in enumerate(head.rows):
-            texts = [text for text in map(text_of, row) if text]
+            texts = [text for text in map(text_of, row[:_WIDE]) if text]
             if worded is not None and any(map(context.catalogue.rows, texts)):
                 return header_at(grid, words, worded)
             if len(texts) > 1 and not any(text.lstrip("-")[:1].isdigit() for text in texts):

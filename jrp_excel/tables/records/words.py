@@ -64,6 +64,9 @@ class RecordWords(Vocabulary):
         found = super().meanings(header)
         return [m for m in found if not m.doubt and not (money and m.spec.kind == "number")]
 
+    def _misspelt(self, words: list[str]) -> None:
+        """No near miss is offered, and ten thousand products may head the columns."""
+
     def doubted(self, match: Match) -> Match:
         unit = match.unit
         if unit.currency or unit.percent or unit.average or unit.per_quantity:

@@ -16,14 +16,13 @@ def warn_of_days_pasted_twice(sheet: Sheet, rows: Ints, days: Ints, date_column:
     lines = np.flatnonzero((days > 0) & (rows != NO_ROW))
     if not len(lines):
         return
-    # A cheap test first: in an even day, the rows of the products add up to an even number.
-    day, product = days[lines] - days[lines].min(), rows[lines]
-    even = np.bincount(day) % 2 == 0
-    for bit in range(int(product.max()).bit_length()):
-        kept = even[day]
-        lines, day, product = lines[kept], day[kept], product[kept]
-        even &= np.bincount(day, product >> bit & 1, len(even)) % 2 == 0
-    lines = lines[even[day]]
+    # A cheap test first: on such a day, the products' hashes cancel out.
+    hashes = np.array([hash((row,)) for row in range(rows.max() + 1)])
+    day = days[lines] - days[lines].min()
+    unpaired = np.zeros(day.max() + 1, hashes.dtype)
+    np.bitwise_xor.at(unpaired, day, hashes[rows[lines]])
+    if not len(lines := lines[unpaired[day] == 0]):
+        return
     cells = np.column_stack([days[lines], rows[lines], *(c.codes[lines] for c in sheet.cells)])
     distinct, times = np.unique(cells, axis=0, return_counts=True)
     dates, products = np.unique(np.unique(distinct[:, :2], axis=0)[:, 0], return_counts=True)
