@@ -49,8 +49,9 @@ def show_columns(
             if table and position is not None and name in table.values:
                 unit = table.named.get(name, {}).get(numbers[position], Unit()).over(unit)
                 value = _plain(table.values[name][position], used[name].spec.kind)
-            own = used[name].spec.unit_in(time_unit)
-            if is_per_unit(used[name].spec) and name != "unit_load" and not unit.per_quantity:
+            own = spec.unit_in(time_unit)
+            spec = used[name].spec
+            if is_per_unit(spec) and not spec.any_unit and not unit.per_quantity:
                 unit = replace(unit, quantity="", per_quantity=unit.quantity)  # "Case price"
             given = in_words(unit)
             words = own if given in own else given
