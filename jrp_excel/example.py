@@ -5,6 +5,7 @@ import random
 from typing import Any
 
 from jrp_excel.tables.cells.grid import Book, Grid
+from jrp_excel.tables.records.illustrative import EXAMPLE
 
 SETTINGS: dict[str, Any] = {
     "major_cost": 40,
@@ -60,7 +61,7 @@ def example_book(records: bool = True) -> Book:
         settings |= {"closed_dates": ",".join(map(str, closed))} if closed else {}
         more = [Grid("Sales", _sales(today)), Grid("Stock", _stock(today))]
     grids = Grid("Products", [_HEADER, *_ROWS]), Grid("Settings", list(settings.items())), *more
-    return Book(grids, "the illustrative example")
+    return Book(grids, EXAMPLE)
 
 
 def _sales(today: dt.date) -> list[tuple[Any, ...]]:

@@ -1,5 +1,6 @@
 """The commands on one shop: demo, solve, order, replay, check, cost and template."""
 
+import datetime as dt
 import os
 import re
 import sys
@@ -65,6 +66,10 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
 
     def accept(problem: Problem) -> None:
         _tell_what_was_read(problem)
+        day = problem.settings.today
+        if task is ORDER and not arguments.start_date and day != dt.date.today():
+            text = f"This is the order of {day}, the start_date on Settings."
+            tell([f"{text} Clear that to order today."], "warning: ")
         for output in filter(None, (workbook, lines)):
             output.check(output.path)
         if arguments.calendar:

@@ -61,6 +61,9 @@ def read_shop(book: Book, request: Request, asked: Asked, table: Table) -> Shop:
     needed = request.for_orders or lacks_demand or request.sales is not None
     faults, warnings = len(findings.faults), len(findings.warnings)
     read = _attempt(read_sales, sales_grid, context, needed) or SalesRead()
+    told = len(findings.faults) > faults or len(findings.warnings) > warnings
+    if request.sales is not None and read.sales is None and not told:
+        findings.warnings.append("Sales: the table has no lines. Export it again.")
     if read.sales is None and table.blank("demand").all():  # say why, not that demand is missing
         findings.faults += map(Fault, findings.warnings[warnings:])
     if len(findings.faults) > faults:  # the sales were to give it

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from jrp_excel.model.shop import Sales
 from jrp_excel.report.canvas import look
 from jrp_excel.report.canvas.page import Column, Page, Table
 from jrp_excel.report.canvas.sheet import Area, Sheet, Style, Validation, Value
+from jrp_excel.tables.records.illustrative import EXAMPLE, caution, mark
 
 _DATE, _TEXT = Style("yyyy-mm-dd"), Style("@")
 _RULED_ROWS = 25
@@ -81,12 +82,20 @@ def solved_records(problem: Problem) -> list[Sheet]:
             for day, row, sold in _sold(problem, sales)
         ]
         hint = "The sales as they were read. Add newer ones below. Only the first lines print."
+        hint = _made_up(problem, "Sales", (row[2] for row in rows)) or hint
         sheets.append(_sheet("Sales", hint, [dates, *_SALES[1:], *more], rows))
     if lots := sorted(_lots(problem), key=lambda lot: lot[0]):
         rows = [(names[row], quantity, day, *labelled(row)) for row, quantity, day in lots]
         hint = f"The stock of {problem.settings.today}. Count afresh for another day's order."
+        hint = _made_up(problem, "Stock", (row[1] for row in rows)) or hint
         sheets.append(_sheet("Stock", hint, [*_STOCK, *more], rows))
     return sheets
+
+
+def _made_up(problem: Problem, name: str, quantities: Iterable[Any]) -> str:
+    """The mark of the demo's figures, which they keep from one report to the next."""
+    is_demo = EXAMPLE in "".join(problem.source[:1])
+    return mark(sum(quantities)) if is_demo or caution(name) in problem.warnings else ""
 
 
 def _sold(problem: Problem, any_sales: Sales) -> list[tuple[dt.date, int, float]]:

@@ -8,6 +8,7 @@ from jrp_excel.model.products import Floats, Ints, Mask
 from jrp_excel.tables.cells.coded import Coded, text_of
 from jrp_excel.tables.layout.rows.total_rows import mentions_total
 from jrp_excel.tables.records.catalogue import NO_ROW, plain
+from jrp_excel.tables.records.illustrative import EXAMPLE, caution, is_illustrative
 from jrp_excel.tables.records.sheet import Sheet
 from jrp_excel.words import count
 
@@ -127,6 +128,12 @@ def belongs(sheet: Sheet, named: Named, quantity: Floats) -> bool:
         named.labels.take(named.strangers() & ~np.isnan(quantity)),
         bool((named.rows != NO_ROW).any()),
     )
+    if is_illustrative(sheet.header.grid, float(np.nansum(quantity))):
+        if len(labels):
+            text = f"not used, as these figures are from {EXAMPLE}, for other products."
+            findings.warnings.append(f"{sheet.title}: {text} Put in yours, or delete the sheet.")
+            return False
+        findings.warnings.append(caution(sheet.title))
     if len(labels):
         order = np.argsort(-np.bincount(labels.codes), kind="stable").tolist()
         names = list(dict.fromkeys(text_of(labels.distinct[code]) for code in order))

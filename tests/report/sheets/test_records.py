@@ -3,6 +3,7 @@
 import datetime as dt
 
 import numpy as np
+import openpyxl
 import pytest
 
 from jrp_excel.hosts.readers import read_book
@@ -68,3 +69,27 @@ def test_too_many_sales_are_left_out_with_a_word_and_their_demand_stays(monkeypa
     dairy = read_again(problem, tmp_path / "a.xlsx").suppliers[0]
     assert dairy.sales is None
     assert dairy.products.demand == pytest.approx(problem.suppliers[0].products.demand)
+
+
+def test_the_demos_sales_and_stock_do_not_pass_for_a_users(jrp):
+    """Bananas stay, among other products."""
+    jrp("demo --no-sensitivity -o demo.xlsx")
+    jrp("solve demo.xlsx --no-sensitivity -o again.xlsx")
+    book = openpyxl.load_workbook("again.xlsx")
+
+    def ordered():
+        book.save("own.xlsx")
+        return jrp("order own.xlsx --json").err
+
+    assert "Sales: these figures are from the illustrative example" in ordered()
+    (name,) = (row[0] for row in book["Products"].rows if row[0].value == "Strawberries")
+    name.value = "Milk"
+    assert "Sales: not used" in (told := ordered()) and "Stock: not used" in told
+    book["Stock"].cell(book["Stock"].max_row, 2).value += 5
+    assert "Stock: read" in ordered()
+
+
+def test_an_order_for_a_date_left_on_settings_says_so(jrp):
+    jrp("demo --no-sensitivity --start-date 2021-03-01 -o demo.xlsx")
+    assert "the order of 2021-03-01, the start_date on" in jrp("order demo.xlsx --json").err
+    assert "start_date on" not in jrp("order demo.xlsx --json --start-date 2021-03-01").err
