@@ -45,12 +45,11 @@ def show_columns(
         use = ColumnUse(grid.name, header.letters(index), title, helping.get(index), "", sample)
         names = [name for name, column in used.items() if column.index == index]
         for name in names:
-            unit, value = used[name].unit, None
+            spec, unit, value = used[name].spec, used[name].unit, None
             if table and position is not None and name in table.values:
                 unit = table.named.get(name, {}).get(numbers[position], Unit()).over(unit)
-                value = _plain(table.values[name][position], used[name].spec.kind)
+                value = _plain(table.values[name][position], spec.kind)
             own = spec.unit_in(time_unit)
-            spec = used[name].spec
             if is_per_unit(spec) and not spec.any_unit and not unit.per_quantity:
                 unit = replace(unit, quantity="", per_quantity=unit.quantity)  # "Case price"
             given = in_words(unit)
