@@ -89,6 +89,14 @@ def test_an_error_in_an_optional_column_is_not_a_blank(sheet, error):
     assert flat(sheet.formula("=JRP_CHECK(A1:E3)"))[0].startswith("Data!E2")
 
 
+def test_the_cure_for_bad_rows_reaches_a_formula_and_works(sheet):
+    sheet.do('Range("B3") = "n/a"')
+    assert sheet.formula("=JRP_SOLVE(A1:D3,40)") == "#VALUE!" and "skip_bad_rows" in sheet.why()
+    assert "skip_bad_rows" in flat(sheet.formula("=JRP_CHECK(A1:D3)"))[-1]
+    _, only = sheet.formula('=JRP_SOLVE(A1:D3,40,{"skip_bad_rows","yes"})')
+    assert only[0] == "milk"
+
+
 def test_formats_are_read_as_in_a_file(windows, tmp_path):
     """Money keeps its decimals, a padded code its zeros, and a date is no number."""
     price = (2.000004, '"$"#,##0.00')

@@ -142,7 +142,7 @@ class _Ranges(Source):
             return super().read(for_orders)
         except InputError as error:
             faults = (replace(f, sheet=self.sheets.get(f.sheet, f.sheet)) for f in error.faults)
-            raise type(error)(faults) from None
+            raise type(error)(faults, error.advice) from None
 
 
 def source_of(

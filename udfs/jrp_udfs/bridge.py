@@ -67,12 +67,12 @@ def _answer(name: str, arguments: list[Any]) -> Any:
         try:
             _answers[key] = function(*arguments)
         except InputError as error:  # finding that there is no plan can take as long
-            _answers[key] = type(error)(error.faults)
+            _answers[key] = type(error)(error.faults, error.advice)
     _answers[key] = answer = _answers.pop(key)
     if len(_answers) > _ANSWERS_KEPT:
         del _answers[next(iter(_answers))]
     if isinstance(answer, InputError):
-        raise type(answer)(answer.faults)
+        raise type(answer)(answer.faults, answer.advice)
     return answer
 
 

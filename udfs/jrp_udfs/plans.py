@@ -101,8 +101,8 @@ def _checked(products: Cells, settings: Cells, suppliers: Cells, *records: Cells
         return source_of(products, None, settings, suppliers, *records).read(for_orders)
     except InputError as error:
         faults = [each for each in error.faults if not each.text.startswith("major_cost, the")]
-    if faults:
-        raise InputError(faults)
+        if faults:
+            raise InputError(faults, error.advice) from None
     return source_of(products, 0, settings, suppliers, *records).read(for_orders)
 
 
