@@ -57,7 +57,7 @@ def forecast(sales: Sales, today: dt.date, days: int) -> Forecast:
 
 
 def _levels(history: History) -> Floats:
-    """[level, origin, product]. Of the last two, one moves with the shop, and one ends with a gap."""
+    """[level, origin, product]. Of the last two, one moves with the shop and one ends in a gap."""
     levels = [history.level(rate) for rate in _RATES]
     quick, slow = levels[1], levels[2]
     share = 1 / np.sqrt(slow.mean(axis=0) + _TINY)  # so that no unit outweighs the others

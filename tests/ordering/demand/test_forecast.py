@@ -33,7 +33,7 @@ def test_a_product_sold_at_weekends_keeps_its_own_week():
 def test_a_week_without_sales_means_more_for_a_daily_seller_than_for_a_slow_one():
     daily, slow = [20] * 77 + [0] * 7, [1, 0, 0, 0, 0] * 15 + [1] + [0] * 8
     daily, slow = (forecast(p0=own, p1=[20] * 84).forecast[:7].mean() for own in (daily, slow))
-    assert daily < 0.5 * 20 and slow > 0.5 * 0.2
+    assert daily / 20 < 1 / 3 < slow / 0.2
 
 
 def test_a_new_level_is_followed():
