@@ -6,7 +6,7 @@ from typing import Any
 
 from jrp_excel.model.fields import COLUMNS, DAYS, Field, words
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 BASICS, RULES, CALENDAR, ORDERS, SOLVER, READING = (
     "Basics",
     "Rules",

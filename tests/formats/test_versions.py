@@ -6,7 +6,11 @@ from pathlib import Path
 import pytest
 
 import jrp_excel
+from jrp_excel.hosts.readers import read_book
 from jrp_excel.model.settings import FORMAT_VERSION
+from jrp_excel.tables.cells.grid import Request
+from jrp_excel.tables.problem import read_problem
+from tests.report.making import records, saved_rows
 
 HERE = Path(__file__).parent
 
@@ -29,3 +33,13 @@ def test_a_saved_workbook_gives_the_plan_that_it_gave(version, kind):
     path = HERE / f"version{version}" / f"{kind}.xlsx"
     then = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
     assert_kept(then, jrp_excel.solve(path).to_dict())
+
+
+@pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
+def test_a_saved_report_keeps_its_sales_and_stock(version):
+    path = HERE / f"version{version}" / "report.xlsx"
+    (supplier,) = read_problem(read_book(path), Request()).suppliers
+    for name, read in (("Sales", supplier.sales.sold), ("Stock", supplier.stock.quantity)):
+        saved = records(saved_rows(path, name), "product" if name == "Stock" else "date")
+        numbers = [v for row in saved for v in row.values() if isinstance(v, int | float)]
+        assert read.sum() == pytest.approx(sum(numbers)) and len(numbers) >= 12
