@@ -41,7 +41,7 @@ _WEEK = re.compile(
     rf"(\d{{4}})\W*(?:{_WEEK_WORD}|年第?)\W*(\d\d?)(?:(?<=\d)周|(?<![年第]\d)(?<![年第]\d\d))"
     rf"|{_WEEK_WORD}\W*(\d\d?)\W+(\d{{4}})"
 )
-_RANGE = re.compile(r" (?:-|–|to|bis|au) |[~至–]")
+_RANGE = re.compile(r" (?:-|–|to|bis|au) |[~至–]|(?<=\d{4}-\d\d-\d\d)/")
 _ENDING = re.compile(r"\bw/?e\b|\bend(?:ing|ed)?\b")
 _STARTING = re.compile(r"\bw/?[cb]\b|\bweek\b")
 _FILLER = re.compile(

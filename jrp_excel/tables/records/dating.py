@@ -22,6 +22,7 @@ BLANK, UNREAD = 0, -1  # in place of a day
 _NO_STAMP = Stamp((0, 0, 0))
 _FEW_YEARS = 4 * 365
 _MANY = 5_000  # distinct cells, above which times are dropped before the dates are read
+_SHORT_MONTH = re.compile(r"([^\W\d]+)\W+(\d\d)")
 _MINUTES = re.compile(r"(?<=[ T])\d\d?:\d\d(?::\d\d(?:\.\d+)?)?")
 
 
@@ -55,6 +56,8 @@ def read_days(
     """Of orders in doubt, one that keeps all dates ``near`` wins, and then the ``hint``."""
     short = _without_minutes(cells)
     stamps = [stamp(cell) or _NO_STAMP for cell in short.distinct]
+    if not any(any(found.days) for found in stamps):
+        stamps = _as_months(short.distinct, sheet.context.settings.today) or stamps
     # [distinct cell, order]
     readings: Any = np.array([found.days for found in stamps], np.int32).reshape(-1, len(ORDERS))
     order = ""
@@ -85,6 +88,15 @@ def read_days(
     if not period:  # a month among days is a heading, or a subtotal
         days[[bool(found.period) for found in stamps]] = UNREAD
     return Dated(short.spread(days), period, any(found.timed for found in stamps), order)
+
+
+def _as_months(cells: Sequence[Any], today: dt.date) -> list[Stamp]:
+    """Excel writes a month as Dec-26. That is no day if all such cells are recent months."""
+    parts = (_SHORT_MONTH.fullmatch(text_of(cell)) for cell in cells)
+    stamps = [(part and stamp(f"{part[1]} 20{part[2]}")) or _NO_STAMP for part in parts]
+    days = [found.days[0] for found in stamps if found.period]
+    recent = all(-_FEW_YEARS < day - today.toordinal() <= 0 for day in days)
+    return stamps if recent and len({dt.date.fromordinal(day).month for day in days}) > 1 else []
 
 
 def _without_minutes(cells: Coded) -> Coded:

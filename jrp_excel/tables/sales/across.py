@@ -164,6 +164,9 @@ def read_products_across(sheet: Sheet) -> Lines:
     places += [i for i in others if is_numbers(sheet.cells[i])]
     own: Ints = np.array([(found[i][0] or [NO_ROW])[0] for i in places])
     warn_of_twins(sheet, own[[len(found[i][0]) > 1 for i in places]])
+    if len(np.unique(own[own != NO_ROW])) < (own != NO_ROW).sum():
+        text = "Some products head more than one column, and those were added up."
+        sheet.warn(-1, places[0], text)
     labels = Coded(np.repeat(np.arange(len(places)), size), [sheet.text(i) for i in places])
     rows = np.where(np.tile(says_total(cells, dated.days), len(places)), NO_ROW, own[labels.codes])
 

@@ -1,5 +1,6 @@
 """A header of two rows, as pivot tables have: each date or product above units and takings."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,11 +21,14 @@ def ungrouped(grid: Grid) -> Grid:
     head = grid.rows[:HEAD_ROWS]
     for number in range(1, len(head)):
         above, texts = head[number - 1], list(map(text_of, head[number][:_LOOK]))
+        if merged := _under_measures(above, head[number]):
+            return _with_rows(grid, {number - 1: [], number: merged})
         repeated = [text for text in dict.fromkeys(texts) if text and texts.count(text) > 1]
         matches = [(m.rank, text) for text in repeated for m in _as_quantity(text)]
-        if not matches or sum(not is_blank(cell) for cell in above) < 2:
+        has_figures = any(text[:1].isdigit() for text in texts)  # a line with "pcs" in it twice
+        if has_figures or not matches or sum(not is_blank(cell) for cell in above) < 2:
             continue
-        units, title, merged = min(matches)[1], None, []
+        units, title = min(matches)[1], None
         for index, cell in enumerate(head[number]):
             own, text = cell_at(above, index), text_of(cell)
             title = title if is_blank(own) else own
@@ -34,6 +38,25 @@ def ungrouped(grid: Grid) -> Grid:
                 merged.append(own if is_blank(cell) else cell)
         return _with_rows(grid, {number - 1: [], number: merged})
     return grid
+
+
+def _under_measures(above: Sequence[Any], row: Sequence[Any]) -> list[Any]:
+    """The other way round: "Qty" above all dates or products, and "Revenue" above them again."""
+    starts = [index for index, cell in enumerate(above) if not is_blank(cell)]
+    titles = {text_of(above[index]) for index in starts}
+    ranked = [(m.rank, title) for title in titles if len(titles) < 9 for m in _as_quantity(title)]
+    if not ranked or len(titles) < 2:
+        return []
+    units = min(ranked)[1]
+    first = next(index for index in starts if text_of(above[index]) == units)
+    end = next((i for i in starts if i > first and text_of(above[i]) != units), len(row))
+    own = {cell for cell in row[first:end] if not is_blank(cell)}
+    again = [i for i, cell in enumerate(row) if cell in own and not first <= i < end]
+    # In a list of lines, the first line may hold one number twice.
+    if len(own) < 2 or not own <= {row[index] for index in again}:
+        return []
+    aside = set(again)
+    return [ASIDE if index in aside else cell for index, cell in enumerate(row)]
 
 
 def _as_quantity(text: str) -> list[Match]:

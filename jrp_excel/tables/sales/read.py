@@ -7,6 +7,7 @@ import numpy as np
 from jrp_excel.errors import Fault, InputError
 from jrp_excel.model.shop import Sales
 from jrp_excel.tables.cells.grid import Grid
+from jrp_excel.tables.layout.header_row import Header
 from jrp_excel.tables.records.dating import written
 from jrp_excel.tables.records.products import belongs, product_columns
 from jrp_excel.tables.records.sheet import (
@@ -58,7 +59,7 @@ def _lines(grid: Grid, context: Context) -> tuple[Sheet, Lines] | None:
             across.read_dates_across,
             across.row_of_dates(head, context.settings.today, context.catalogue),
         )
-        if row is None and not (header and header.names & {"sales.product", "sales.code"}):
+        if row is None and not (header and _has_product_column(header, context)):
             read, row = across.read_products_across, across.row_of_products(head, context.catalogue)
         if row is not None:
             sheet = Sheet("Sales", header_at(grid, SALES_WORDS, row), context)
@@ -76,3 +77,9 @@ def _lines(grid: Grid, context: Context) -> tuple[Sheet, Lines] | None:
     if not (columns := product_columns(sheet)):
         raise sheet.missing("product", why=", and no name or code of the product table")
     return sheet, read_lines(sheet, columns)
+
+
+def _has_product_column(header: Header, context: Context) -> bool:
+    """A pivot table has the word "product" in its corner, beside the products' names."""
+    named = sum(bool(context.catalogue.rows(text)) for text in header.texts[:40])
+    return named < 2 and bool(header.names & {"sales.product", "sales.code"})

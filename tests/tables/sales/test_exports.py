@@ -77,6 +77,24 @@ QUIET = {
         ["Date", *["Umsatz", "Menge"] * len(NAMES)],
         *([date, *doubled(sold)] for date, sold in zip(DATES, SOLD.T.tolist(), strict=True)),
     ],
+    "takings and units above the products": [
+        [None, "Revenue", None, None, "Quantity"],
+        ["product", *NAMES * 2],
+        ["date"],
+        *(
+            [d, *(2.5 * sold).tolist(), *sold.tolist()]
+            for d, sold in zip(DATES, SOLD.T, strict=True)
+        ),
+    ],
+    "units and takings above the dates": [
+        [None, *["Qty"] * len(DATES), *["Sales"] * len(DATES)],
+        ["Item", *DATES * 2],
+        *([name, *sold, *(3 * each for each in sold)] for name, sold in ROWS),
+    ],
+    "two columns that say pcs": [
+        [*HEADER, "Sold in", "Bought in"],
+        *([*line, "pcs", "pcs"] for line in LINES),
+    ],
     "weekdays across": [
         ["Week ending", "Item", "Mo", "Di", "Mi", "Do", "Fr", "Sa", "So", "Total"],
         *(
@@ -149,6 +167,7 @@ def test_a_bag_counts_as_its_weight():
         ([HEADER, *([d, n, -q if d.weekday() else 20] for d, n, q in LINES)], "many quantities"),
         ([["Item", *DATES], *([n, *sold] for n, sold in ROWS * 2)], "another row above"),
         ([["Item", *DATES, DATES[-1]], *([n, *s, 1] for n, s in ROWS)], "more than one column"),
+        ([["Date", "Kale", "Figs", "Kale"], *([d, 1, 2, 3] for d in DATES)], "Some products head"),
     ],
 )
 def test_a_doubtful_sum_is_named(rows, words):
@@ -165,3 +184,19 @@ def test_a_block_for_each_week_is_not_added_to_the_first():
 def test_sales_of_other_products_are_named_where_demand_hangs_on_them():
     text = refusal([HEADER, *([d, f"{n} XL", q] for d, n, q in LINES)])
     assert 'did you mean "Kale"' in text and "no demand column" not in text
+
+
+@pytest.mark.parametrize(
+    ("titles", "first", "daily"),
+    [
+        (["Jan-27", "Dec-26"], dt.date(2026, 12, 1), 7),
+        (["2027-02-15/2027-02-21", "2027-02-22/2027-02-28"], dt.date(2027, 2, 15), 31),
+    ],
+)
+def test_periods_as_excel_and_pandas_write_them(titles, first, daily):
+    sales = read([["Item", *titles], ["Kale", 217, 217]]).suppliers[0].sales
+    assert sales.first == first and set(sales.sold[0]) == {daily}
+
+
+def test_days_without_a_year_are_not_taken_for_months():
+    assert "has no year" in refusal([["Item", "Jan 31", "Feb 01", "Feb 02"], ["Kale", 1, 2, 3]])
