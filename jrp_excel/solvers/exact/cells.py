@@ -23,10 +23,10 @@ _EDGES = np.linspace(0, 1, CELLS + 1)[:, None]  # as t, which runs from 0 to 1 o
 _DIP = 1 / (4 * CELLS**2)
 _POWERS = _EDGES ** np.arange(3) - (0, 0, _DIP)  # [edge, power]: a parabola's value, less its dip
 # A product with more multiples to choose from on an interval is bounded by its best cycle's cost.
-_MOST_OPTIONS = 2
+_MOST_OPTIONS = 3
 _WIDE = 3
 # The temporaries of this many pairs of an interval and a product stay in the processor's cache.
-_BLOCK = 8_000
+_BLOCK = 12_000
 # Each edge is costed in two views. To bound, an option counts if the rules allow it anywhere in a
 # cell beside the edge. To estimate, only if they allow it at the edge.
 _MARGINS = np.array([1 / CELLS, 0])[:, None, None]
@@ -161,4 +161,8 @@ def _cheapest(
             values = values.repeat(2, axis=0)
             values[..., cut] = np.where(forbidden, np.inf, values[0][:, cut])
         np.minimum(least, values, out=least)
+    # Beside a cliff, the parabolas can say less than the cost of the best cycle does.
+    floor = group.floor[product]
+    weak = (least[0].mean(axis=0) < floor * (low + high) / 2).nonzero()[0]
+    least[0][:, weak] = floor[weak] * (low[weak] + _EDGES * (high - low)[weak])
     return least, values
