@@ -53,14 +53,16 @@ class Pairs:
         """Only these rows, whose items are then the places of their pairs here."""
         return Pairs(self.first[rows], self.sizes[rows])
 
-    def blocks(self, most: int) -> Iterator[tuple[slice, Pairs]]:
-        """Parts of up to ``most`` pairs, each with its rows. A row may go on in the next part."""
-        ends = self.first + self.sizes
-        total = int(ends[-1])
-        size = -(-total // -(-total // most))  # equal parts
-        for start in range(0, total, size):
-            stop = min(start + size, total)
-            rows = slice(ends.searchsorted(start, "right"), ends.searchsorted(stop) + 1)
-            first = np.maximum(self.first[rows], start)
-            skipped = first - self.first[rows]
-            yield rows, Pairs(self.starts[rows] + skipped, np.minimum(ends[rows], stop) - first)
+    def blocks(self, most: int) -> Iterator[tuple[Ints, Pairs]]:
+        """Parts of about ``most`` pairs, each with the rows that its own are cut from.
+
+        Long rows are cut up, so that a part has few items and their data stays in the cache.
+        """
+        longest = max(most // 16, most // len(self.sizes), 1)
+        cuts = Pairs(np.zeros_like(self.sizes), -(-self.sizes // longest))
+        row, skipped = cuts.spread(np.arange(len(self.sizes))), cuts.item * longest
+        starts, sizes = self.starts[row] + skipped, np.minimum(self.sizes[row] - skipped, longest)
+        order = starts.argsort(kind="stable")
+        block = (sizes[order].cumsum() - 1) // most
+        for part in np.split(order, np.diff(block).nonzero()[0] + 1):
+            yield row[part], Pairs(starts[part], sizes[part])
