@@ -22,6 +22,7 @@ MAX_EXPONENT = 100.0
 LONGEST = 1e30
 # Rule sizes, with the steepness and the range of β up to which each keeps 1e-10.
 _RULES = ((12, 0.12, 1.0, 2.0), (24, 3.0, 0.7, 4.0), (96, 60.0, 0.3, 20.0))
+_ROUGH_RULES = ((8, 3.0, 0.7, 4.0), *_RULES[1:])  # these keep about 1e-5
 _FINEST = 448
 # Temporaries of this many numbers stay in the processor's cache.
 _BLOCK = 12_288
@@ -48,7 +49,9 @@ class Cycles(NamedTuple):
         return (self.rate - self.marginal) * self.length
 
 
-def cycles(products: Products, length: Floats, index: Ints | None = None) -> Cycles:
+def cycles(
+    products: Products, length: Floats, index: Ints | None = None, *, rough: bool = False
+) -> Cycles:
     """Evaluate cycles of each product along the last axis, or of the products in ``index``."""
     if index is None:
         index = np.arange(length.size) % len(products)
@@ -57,11 +60,11 @@ def cycles(products: Products, length: Floats, index: Ints | None = None) -> Cyc
     with np.errstate(all="ignore"):
         for start in range(0, flat.size, _BLOCK):
             part = slice(start, start + _BLOCK)
-            out[:, part] = _evaluate(products.terms.take(owners[part], axis=1), flat[part])
+            out[:, part] = _evaluate(products.terms.take(owners[part], axis=1), flat[part], rough)
     return Cycles(*out.reshape(len(out), *length.shape))
 
 
-def _evaluate(terms: Floats, tau: Floats) -> Cycles:
+def _evaluate(terms: Floats, tau: Floats, rough: bool) -> Cycles:
     A, m, s, h, c, alpha, beta, td, onset_age = terms
     spare = np.minimum(tau, td)
     held = spare * spare * ramp(m * spare)
@@ -80,7 +83,7 @@ def _evaluate(terms: Floats, tau: Floats) -> Cycles:
         H[late] = end = decay(scale, shape, age, span)
         hazard[late] = scale * shape * (age + span) ** (shape - 1)
         steepness = np.maximum(shape, 1 / shape) * end + growth * span
-        sums = _integrate(np.array([growth, scale, shape, fresh, age, span]), steepness)
+        sums = _integrate(np.array([growth, scale, shape, fresh, age, span]), steepness, rough)
         lost[late] = sums[0]
         held[late] += sums[1]
         spare[late] += sums[2]
@@ -125,13 +128,13 @@ def decay(alpha: Floats, beta: Floats, onset_age: Floats, since: Floats) -> Floa
     return total * -np.expm1(-beta * np.log1p(since / onset_age))  # the difference would cancel
 
 
-def _integrate(terms: Floats, steepness: Floats) -> Floats:
+def _integrate(terms: Floats, steepness: Floats, rough: bool) -> Floats:
     """Integrate over the decaying part of each cycle, with the smallest rule that is enough."""
     beta = terms[2]
     sums = np.empty((3, len(beta)))
     left = np.ones(len(beta), dtype=bool)
     # On a few cycles, a second pass costs more than the smallest rule saves.
-    for size, steepest, low, high in _RULES[len(beta) < 400 :]:
+    for size, steepest, low, high in (_ROUGH_RULES if rough else _RULES)[len(beta) < 400 :]:
         chosen = left & (steepness <= steepest) & (beta >= low) & (beta <= high)
         _fill(sums, terms, chosen.nonzero()[0], size)
         left &= ~chosen

@@ -59,7 +59,8 @@ def cheapest_cycle(products: Products, high: Floats) -> Floats:
     origin, before = np.where(late, td, 0), np.where(late, before, 0)
 
     def gain(since: Floats, which: Ints) -> tuple[Floats, Floats]:
-        at = cycles(products, origin[which] + since, which)
+        # A cost is flat at its least, so an error of 1e-5 in the cycle moves it by 1e-10.
+        at = cycles(products, origin[which] + since, which, rough=True)
         return at.length * at.marginal - at.running - before[which], at.length * at.curvature
 
     with np.errstate(all="ignore"):

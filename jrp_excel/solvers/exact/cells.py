@@ -150,19 +150,21 @@ def _cheapest(
     Where no rule cuts an option short, the two views are one.
     """
     views = 2 if options.partly.any() else 1
-    least = np.full((views, CELLS + 1, len(low)), np.inf)
-    for parabolas, multiples, partly in zip(*options, strict=True):
-        values = (_POWERS @ parabolas)[None]
+    least, values = np.empty((2, views, CELLS + 1, len(low)))
+    for layer, (parabolas, multiples, partly) in enumerate(zip(*options, strict=True)):
+        costs = values if layer else least
+        np.matmul(_POWERS, parabolas, out=costs[0])
+        costs[1:] = costs[0]
         if (cut := partly.nonzero()[0]).size:
             owner, width = product[cut], high[cut] - low[cut]
             since = (group.shortest[owner] * (1 - SLACK) / multiples[cut] - low[cut]) / width
             until = (group.longest[owner] * (1 + SLACK) / multiples[cut] - low[cut]) / width
             forbidden = (since > _EDGES + _MARGINS) | (until < _EDGES - _MARGINS)
-            values = values.repeat(2, axis=0)
-            values[..., cut] = np.where(forbidden, np.inf, values[0][:, cut])
-        np.minimum(least, values, out=least)
+            costs[..., cut] = np.where(forbidden, np.inf, costs[0][:, cut])
+        if layer:
+            np.minimum(least, costs, out=least)
     # Beside a cliff, the parabolas can say less than the cost of the best cycle does.
     floor = group.floor[product]
     weak = (least[0].mean(axis=0) < floor * (low + high) / 2).nonzero()[0]
     least[0][:, weak] = floor[weak] * (low[weak] + _EDGES * (high - low)[weak])
-    return least, values
+    return least, costs
