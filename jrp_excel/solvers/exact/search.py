@@ -59,7 +59,7 @@ def _first_intervals(group: Group, found: _Plans) -> Intervals:
     cuts = rough[:, None] * np.exp(np.clip(spacing[:, None] * _AROUND, -_FURTHEST, _FURTHEST))
     supplier, low, high = first_cuts(group, cuts)
 
-    possible = np.unique(supplier)
+    possible = np.bincount(supplier).nonzero()[0]
     found.try_cycles(possible, np.maximum(group.steps.nearest(rough[possible]), group.steps.size))
     with np.errstate(all="ignore"):
         # Below this T, the deliveries alone cost more than the products can save.
