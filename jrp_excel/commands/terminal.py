@@ -14,10 +14,11 @@ from jrp_excel.words import first, printable
 
 _PATIENCE = 0.7
 _MOST_LINES = 40
+_ITEMS_AT_ONCE = 50
 _READER_GONE = (errno.EPIPE, errno.EINVAL)  # Windows gives the second
 
 
-def show(text: str, stream: TextIO | None = None) -> None:
+def show(text: str, stream: TextIO | None = None, end: str = "\n") -> None:
     """Print. If the reader has gone, as ``head`` does, the report must still be written.
 
     Raises
@@ -27,7 +28,7 @@ def show(text: str, stream: TextIO | None = None) -> None:
     """
     stream = stream or sys.stdout
     try:
-        print(text, file=stream, flush=True)
+        print(text, file=stream, end=end, flush=True)
     except OSError as error:
         _silence(stream)
         if stream is not sys.stderr and error.errno not in _READER_GONE:
@@ -50,7 +51,19 @@ def tell(lines: Iterable[str], prefix: str = "", capped: bool = False) -> None:
 
 
 def print_json(content: dict[str, Any]) -> None:
-    show(json.dumps(content, allow_nan=False))
+    """One line, as `json.dumps` gives it. A long list goes out in parts, to save memory."""
+    encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
+    show("{", end="")
+    for number, (key, value) in enumerate(content.items()):
+        show(f"{', ' * (number > 0)}{encode(key)}: ", end="")
+        if not isinstance(value, list) or len(value) <= _ITEMS_AT_ONCE:
+            show(encode(value), end="")
+            continue
+        for start in range(0, len(value), _ITEMS_AT_ONCE):
+            part = encode(value[start : start + _ITEMS_AT_ONCE])[1:-1]
+            show((", " if start else "[") + part, end="")
+        show("]", end="")
+    show("}")
 
 
 class ProgressBar:

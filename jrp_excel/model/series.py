@@ -19,7 +19,7 @@ _NODES, _PIECES, _TERMS = 32, 8, 10
 # What a polynomial that is used leaves out is below this share of the cycle's cost.
 _TAIL = 2e-11
 # The temporaries of this many products, and of this many cycles, stay in the processor's cache.
-_FITTED_AT_ONCE, _READ_AT_ONCE = 384, 12_288
+_FITTED_AT_ONCE, _READ_AT_ONCE = 384, 8_192
 
 
 @cache

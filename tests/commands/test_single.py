@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +8,7 @@ import pytest
 
 from benchmarks.inputs import fresh_columns, write_csv
 from jrp_excel import __version__
-from jrp_excel.commands.terminal import ProgressBar
+from jrp_excel.commands.terminal import ProgressBar, print_json
 
 HEADER = "product,demand,minor_cost,holding_cost"
 TWO = f"{HEADER}\nmilk,5000,10,2\nsalt,1000,30,1\n"
@@ -152,3 +153,10 @@ def test_the_progress_bar_shows_only_on_long_work(capsys, monkeypatch):
         for done in range(4):
             bar("Solving", done, 3)
         assert ("Solving" in capsys.readouterr().err) == shown
+
+
+@pytest.mark.parametrize("size", [0, 50, 51, 150])
+def test_json_in_parts_is_the_same_text_as_in_one(size, capsys):
+    content = {"cost": None, "plans": [{"name": f'"é{i}'} for i in range(size)], "warnings": []}
+    print_json(content)
+    assert capsys.readouterr().out == json.dumps(content) + "\n"

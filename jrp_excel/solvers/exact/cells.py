@@ -26,7 +26,7 @@ _POWERS = _EDGES ** np.arange(3) - (0, 0, _DIP)  # [edge, power]: a parabola's v
 _MOST_OPTIONS = 3
 _WIDE = 3
 # The temporaries of this many pairs of an interval and a product stay in the processor's cache.
-_BLOCK = 12_000
+_BLOCK = 8_000
 # Each edge is costed in two views. To bound, an option counts if the rules allow it anywhere in a
 # cell beside the edge. To estimate, only if they allow it at the edge.
 _MARGINS = np.array([1 / CELLS, 0])[:, None, None]
