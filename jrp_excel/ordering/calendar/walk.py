@@ -195,11 +195,29 @@ def _beyond_the_end(task: Task, cases: Floats) -> None:
         return
     quantity = np.concatenate([plan.per_product.quantity for plan in task.plans])
     last, owner = task.days - 1 - (cases[rows, ::-1] > 0).argmax(axis=1), task.owner[rows]
-    planned = np.zeros(len(cases))
-    planned[rows] = np.maximum(_legal(quantity, task.lines)[rows], cases[rows, last])
+    planned, before = _legal(quantity, task.lines), cases[rows, last]
+    usual = planned[rows]
+    planned[rows] = np.maximum(usual, before)
     free = np.isinf(task.capacity[owner, last])
     cases[rows[free], last[free]] = planned[rows[free]]
     for supplier, day in set(zip(owner[~free].tolist(), last[~free].tolist(), strict=True)):
         own, room = task.rows(supplier), task.capacity[supplier, day]
         due = rows[(owner == supplier) & (last == day)] - own.start
         cases[own, day] = raised(task.lines.take(own), cases[own, day], [planned[own]], due, room)
+    padded = (before > usual) & (task.min_value[owner] > 0)
+    for row, day in zip(rows[padded].tolist(), last[padded].tolist(), strict=True):
+        _unpad(task, cases, row, day, quantity[row])
+
+
+def _unpad(task: Task, cases: Floats, row: int, day: int, planned: float) -> None:
+    """Take back what made up the minimum value, as far as the raised lines now do that."""
+    supplier, line = (
+        np.searchsorted(task.starts, row, "right") - 1,
+        task.lines.take(slice(row, row + 1)),
+    )
+    own, wanted = task.rows(int(supplier)), task.demand[row, None, day : day + task.noon.shape[1]]
+    needed = _bought_for(wanted, task.noon[row, None, : wanted.shape[1]])[:, -1]
+    least = _legal(np.maximum(needed, planned), line)[0]
+    spare = task.lines.price[own] @ cases[own, day] - task.min_value[supplier]
+    if line.price[0] and spare > 0:
+        cases[row, day] -= np.clip(cases[row, day] - least, 0, spare // line.price[0])

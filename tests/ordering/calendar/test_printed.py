@@ -158,6 +158,12 @@ def test_growing_demand_is_served_at_the_plans_average():
     assert result.calendar().quantity.tolist() == [math.ceil(5 * math.expm1(0.4) / 0.1)] * 7
 
 
+def test_an_order_that_outlasts_the_calendar_is_not_padded_to_the_minimum_twice():
+    rows = [{"product": name, "shelf_life_days": None, "case_pack": 1} for name in ("Oil", "Rice")]
+    lines, short = checked(dairy(*rows, min_order_value=2000))
+    assert not short and lines.quantity.tolist() == pytest.approx([1000, 1000], abs=10)
+
+
 def test_every_run_gives_the_same_calendar(hurried):
     shop = next(shop for shop in map(random_shop, range(99)) if len(shop.suppliers) == 3)
     with ThreadPoolExecutor(2) as pool:
