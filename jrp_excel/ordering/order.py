@@ -17,7 +17,7 @@ from jrp_excel.ordering.outlook import opening_stock
 from jrp_excel.ordering.policy.basket import Limits, fit
 from jrp_excel.ordering.policy.pool import Question, weighed
 from jrp_excel.ordering.policy.rollout import Curves, Rollout
-from jrp_excel.ordering.policy.rule import NEVER
+from jrp_excel.ordering.policy.rule import NEVER, live
 from jrp_excel.ordering.policy.situation import Situation
 from jrp_excel.ordering.policy.tuning import Tuned
 from jrp_excel.ordering.progress import Heard, unheard
@@ -137,13 +137,12 @@ class _Decision:
         return self._described("not today", none, none, 0.0, None)
 
     def order(self, tuned: Tuned, curves: Curves) -> Order:
-        situation, effort = self.situation, self.effort
-        none = np.zeros(len(situation))
+        situation, none = self.situation, np.zeros(len(self.situation))
         wanted = steps = curves.best
         if not wanted.any():
             return self._described("enough", none, none, 0.0, tuned)
         if not self.limits.kept_by(wanted):
-            curves = self._widened(Rollout(situation, tuned, effort), curves)
+            curves = self._widened(Rollout(situation, tuned, self.effort), curves)
             wanted = curves.best
             fitted = fit(situation, curves, self.limits)
             if fitted is None or not fitted.any():
@@ -151,15 +150,26 @@ class _Decision:
             steps = fitted
         saving = curves.saving(steps)
         worth = saving > self.fee
-        if self.rhythm.flexible and situation.delivery_from(self.first + 1) > self.second:
-            # The whole rhythm can wait for the next open day, which saves that part of a delivery.
-            later = self.rhythm.deliveries(self.supplier, self.second)
-            hurried = replace(situation, deliveries=(self.first, *later))
-            sooner = Rollout(hurried, tuned, effort).curves()
-            saving = sooner.saving(sooner.best)
-            worth &= saving > self.fee * (self.second - self.first) / self.rhythm.days.gap
+        if worth and self.rhythm.flexible and situation.delivery_from(self.first + 1) > self.second:
+            saving, worth = self._against_waiting(tuned, steps > 0)
         verdict: Verdict = "send" if worth else "not worth it"
         return self._described(verdict, steps * worth, wanted, saving, tuned)
+
+    def _against_waiting(self, tuned: Tuned, ordered: Mask) -> tuple[float, bool]:
+        """The lost sales of putting all deliveries off to the next open day, and if that is worse.
+
+        Waiting saves the usual cost of those days, since every later delivery moves too.
+        """
+        situation, days = self.situation, self.second - self.first
+        courses = situation.demand.courses(self.second, self.effort.paths)
+        shelf = live(situation, tuned.rule, courses, np.zeros((len(situation), 1)))
+        short, daily = shelf.short.mean(axis=1) * ordered, situation.demand.daily * ordered
+        lost, gap = float(short @ tuned.shortage_cost), self.rhythm.days.gap
+        allowed = np.minimum((1 - situation.service_level) * gap, days) * daily / 2
+        unserved = np.isnan(situation.shortage_cost) & (short > allowed)
+        return lost, bool(
+            unserved.any() or lost > days * (self.fee / gap + daily @ tuned.unit_cost)
+        )
 
     def _widened(self, rollout: Rollout, curves: Curves) -> Curves:
         """With the small lines that a capacity may need, and the large ones for a minimum."""

@@ -136,3 +136,11 @@ def test_deliveries_months_apart_are_covered():
     # The economic interval is sqrt(2 * 400 / (10 * 0.01)), or 89 days.
     quantity = quantities(table(demand_sd=2, shortage_cost=5), 400, delivery_days=None)[0]
     assert quantity == pytest.approx(890, rel=0.15)
+
+
+@pytest.mark.parametrize("shortage_cost", [None, 1])
+@pytest.mark.parametrize(("held", "status"), [(0, "send"), (12, "send"), (80, "not worth it")])
+def test_a_rare_delivery_waits_until_the_stock_runs_out(shortage_cost, held, status):
+    goods = table(demand_sd=2, shortage_cost=shortage_cost, holding_cost=0.005, minor_cost=10)
+    answer = ordered(goods, 40, [("p0", held, 0)], delivery_days=None, lead_time_days=1)
+    assert only(answer)["status"] == status
