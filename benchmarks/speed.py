@@ -68,9 +68,8 @@ def _worksheet_function():
     rows = [["product", *columns], *([f"P{i}", *row] for i, row in enumerate(values))]
     k = [[1.0 + i % 5] for i in range(100)]
     times = timeit.repeat(lambda: JRP_COST(0.01, k, rows, MAJOR_COST), number=1, repeat=500)
-    print(
-        f"| `JRP_COST` on 100 products, Python side | {duration(median(times))} | | | median of 500 |"
-    )
+    time = duration(median(times))
+    print(f"| `JRP_COST` on 100 products, Python side | {time} | | | median of 500 |")
 
 
 def run(folder):

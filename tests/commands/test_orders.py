@@ -31,7 +31,7 @@ def test_a_workbook_gets_its_order_beside_it_and_its_lines_as_csv(jrp):
         assert run.status == 0 and "Order 1 product today" in run.out
     assert any({"milk", "007", 8} <= set(row) for row in rows_of("north-order.xlsx", "Order"))
     (line,) = csv_rows("erp.csv")
-    assert ",".join(line.values()) == "north,,2027-03-01,2027-03-01,007,milk,8,16,32"
+    assert ",".join(line.values()) == "north,,2027-03-01,2027-03-01,007,milk,8,16,32,"
 
 
 def test_a_replay_of_steady_sales_loses_and_wastes_nothing(jrp):

@@ -58,11 +58,11 @@ def bound_cells(group: Group, intervals: Intervals) -> Cells:
             ones = pairs.spread(may_be_empty[rows]) if may_be_empty[rows].any() else None
             options = _options(*place, ones)
             least, last = _cheapest(*place, options)
-            np.add.at(sums, (..., rows), pairs.sum(least))
+            np.add.at(sums.T, rows, pairs.sum(least).T)
             np.add.at(dips, rows, pairs.sum(options.parabolas[0, 2] * _DIP))
             if ones is not None:
                 # The least that it adds to put one product on every delivery.
-                np.fmin.at(switch, (..., rows), pairs.min(last - least))
+                np.fmin.at(switch.T, rows, pairs.min(last - least).T)
 
         major_cost, edges = group.major_costs[supplier], low + _EDGES * (high - low)
         edges[-1] = high

@@ -279,8 +279,8 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int], time_u
             text = f"{name} is below 0, and counts as 0.{_likewise(places)}"
             table.warn(places[0], name, text)
         if places := [i for i in cells.bare if i not in totals]:
-            unit = table.columns[name].spec.unit_in(time_unit)
-            text = f"Unlike others in its column, this number has no unit. It was read in {unit}."
+            usual = table.columns[name].spec.unit_in(time_unit)
+            text = f"Unlike others in its column, this number has no unit. It was read in {usual}."
             table.warn(places[0], name, text + _likewise(places))
         if cells.dated:
             text = (
