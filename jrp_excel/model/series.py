@@ -65,9 +65,9 @@ class Curves:
         return self._evaluate(length, index, 1)[0]
 
     def curvature(
-        self, length: Floats, index: Ints, marginal: Floats, further: Floats | float = 0.0
+        self, length: Floats, index: Ints, marginal: Floats | float, further: Floats | float = 0.0
     ) -> Floats:
-        """The least C″ from each ``length``, whose C′ is known, to ``further`` past it.
+        """The least C″ from each ``length``, where C′ ≥ ``marginal``, to ``further`` past it.
 
         Every factor of C″ grows with the cycle, except a hazard with β below 1. That falls no
         faster than one over the Weibull age.

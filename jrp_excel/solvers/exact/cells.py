@@ -48,8 +48,8 @@ class _Options(NamedTuple):
 
 def bound_cells(group: Group, intervals: Intervals) -> Cells:
     supplier, low, high = intervals
-    # Unless some product's best cycle is under T, there may be none on every delivery.
-    may_be_empty = (group.members.min(group.best)[supplier] > low) & group.needs_one
+    # Below that T, there may be no product on every delivery.
+    may_be_empty = (group.surely_one_from[supplier] > low) & group.needs_one
     sums = np.zeros((2, CELLS + 1, len(low)))  # [view, edge, interval]
     switch, dips = np.full_like(sums, np.inf), np.zeros(len(low))
     with np.errstate(all="ignore"):
@@ -121,6 +121,7 @@ def _parabolas(
 
     C″ never falls if β ≥ 1. A parabola that meets C at the low end and touches it further on then
     errs by ``C‴/6·t·(t − touch)²``, which is never below 0 and is least for a touch at 3/4.
+    For a lower β, the parabola only touches C, and bends as little as C can on the interval.
     """
     reach = np.minimum(width, np.maximum(group.longest[product] / k - low, 0))
     ahead = 0.75 * reach
@@ -131,7 +132,11 @@ def _parabolas(
     tangent = rate * (low + ahead) - slope * ahead  # its height at the low end
     first_rate = group.curves.rate(k * low, product)
     bend = np.maximum(first_rate * low - tangent, 0) / ahead**2
-    bend[wide | (ahead <= 1e-3 * width) | group.slowing[product]] = 0
+    if (slowing := group.slowing[product].nonzero()[0]).size:
+        own = k[slowing]
+        length, further = own * low[slowing], own * reach[slowing]
+        bend[slowing] = own / 2 * group.curves.curvature(length, product[slowing], 0.0, further)
+    bend[wide | (ahead <= 1e-3 * width)] = 0
     lift = bend * ahead
     start, rise = tangent + lift * ahead, slope - 2 * lift
     if (poor := (~((start >= 0) & (rise >= 0))).nonzero()[0]).size:

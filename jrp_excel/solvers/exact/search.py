@@ -16,6 +16,7 @@ from jrp_excel.solvers.search.intervals import Intervals, first_cuts
 _AROUND = np.array([-12, -5, -2, -0.8, -0.25, 0.25, 0.8, 2, 5, 12])
 _FURTHEST = 1.2
 _SHRINK = 0.4  # an interval's parts span at most this share of it, in logarithms
+_BLOCK = 50_000  # pairs of an interval and a product
 _CROWD = 30  # intervals of one supplier
 
 
@@ -65,7 +66,22 @@ def _first_intervals(group: Group, found: _Plans) -> Intervals:
         # Below this T, the deliveries alone cost more than the products can save.
         least = group.major_costs / np.maximum(found.cost * (1 + TOLERANCE) - group.floors, 0)
     low = np.fmax(low, least[supplier])
-    return Intervals(supplier, low, high).take(low <= high).on_steps(group.steps)
+    intervals = Intervals(supplier, low, high).take(low <= high)
+    dear = _past_best(group, intervals) > found.cost[intervals.supplier] * (1 + 1e-6)
+    return intervals.take(~dear).on_steps(group.steps)
+
+
+def _past_best(group: Group, intervals: Intervals) -> Floats:
+    """A quick bound: a product whose best cycle is under an interval costs least at its low end."""
+    supplier, low, high = intervals
+    bound = group.major_costs[supplier] / high + group.floors[supplier]
+    for rows, pairs in group.pairs(supplier).blocks(_BLOCK):
+        row = pairs.spread(rows)
+        past = (group.best[pairs.item] < low[row]).nonzero()[0]
+        row, product = row[past], pairs.item[past]
+        with np.errstate(all="ignore"):
+            np.add.at(bound, row, group.curves.rate(low[row], product) - group.floor[product])
+    return bound
 
 
 def _promising(

@@ -85,6 +85,11 @@ class Group:
         return ~self.slowing & (self.shortest <= SHORTEST)
 
     @cached_property
+    def surely_one_from(self) -> Floats:
+        """By supplier: the T from which some product is cheapest on every delivery."""
+        return self.members.min(self.best / np.where(self.leans_short, 1.41, 1))  # under √2
+
+    @cached_property
     def floors(self) -> Floats:
         """What each supplier's products cost at their best cycles."""
         return self.members.sum(self.floor)

@@ -58,6 +58,8 @@ class Pairs:
 
         Long rows are cut up, so that a part has few items and their data stays in the cache.
         """
+        if not len(self.sizes):
+            return
         longest = max(most // 16, most // len(self.sizes), 1)
         cuts = Pairs(np.zeros_like(self.sizes), -(-self.sizes // longest))
         row, skipped = cuts.spread(np.arange(len(self.sizes))), cuts.item * longest
