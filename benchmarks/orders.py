@@ -75,7 +75,7 @@ def _ets(folder, products, sales, plain):
         return "statsforecast could not be installed."
     _show(
         "statsforecast's AutoETS, only to forecast",
-        measured(folder, [python, "-c", _ETS], 3),
+        measured(folder, [python, "-c", _ETS], 1),
         plain,
     )
 
