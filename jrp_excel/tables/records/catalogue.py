@@ -32,6 +32,11 @@ def plain(name: str) -> str:
     return number[1] if number else text
 
 
+def _words(name: str) -> tuple[str, ...]:
+    """The same for "Whole milk" and "Milk, whole"."""
+    return tuple(sorted(re.findall(r"\w+", name.casefold()))) or (name,)
+
+
 def _index(labels: Iterable[str], rows: Iterable[int]) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
     for label, row in zip(labels, rows, strict=True):
@@ -89,8 +94,14 @@ class Catalogue:
 
         def near(some: Sequence[str], rows: Sequence[int], cutoff: float) -> dict[str, str]:
             known = {plain(x[row]): x[row] for x in (self.codes, self.names) for row in rows}
+            by_words = {_words(label): key for key, label in known.items()}
             some = some[: max(_COMPARISONS // (len(known) + 100), 1)]
-            close = {name: get_close_matches(plain(name), known, 1, cutoff) for name in some}
+            close = {
+                name: [by_words[_words(name)]]
+                if _words(name) in by_words
+                else get_close_matches(plain(name), known, 1, cutoff)
+                for name in some
+            }
             return {name: known[keys[0]] for name, keys in close.items() if keys}
 
         misses = near(strangers, unused.tolist(), 0.6)

@@ -151,6 +151,10 @@ class Sheet:
     def warn(self, position: int, index: int, text: str) -> None:
         self.context.findings.warnings.append(str(self.fault(position, index, text)))
 
+    def warn_of_all(self, text: str) -> None:
+        """A warning that no single cell is the place for."""
+        self.context.findings.warnings.append(f"{self.title}: {text}")
+
     def warn_at(self, where: Mask, index: int, text: str) -> None:
         if where.any():
             self.warn(int(where.argmax()), index, text + likewise(int(where.sum())))
@@ -172,9 +176,11 @@ class Sheet:
                 faults[-1] = replace(faults[-1], text=text)
             raise InputError(faults)
 
-    def missing(self, name: str, likely: int | None = None, why: str = "") -> InputError:
+    def missing(
+        self, name: str, likely: int | None = None, why: str = "", how: str = "Name it"
+    ) -> InputError:
         text = (
-            f"There is no {name} column{why}. Name it with {self.cure(name, likely)}. "
+            f"There is no {name} column{why}. {how} with {self.cure(name, likely)}. "
             f"The headers found in row {self.header.grid.top + self.header.row + 1} are "
             f"{self.header.found or 'blank'}."
         )

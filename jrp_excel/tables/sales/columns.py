@@ -105,7 +105,8 @@ def line_quantities(sheet: Sheet, rows: Ints, days: Ints, timed: bool) -> Floats
         why = f", and {sheet.named(doubtful[0])} may be money or something else"
         if by_item:
             why += f". If each line is one item, add {sheet.cure(IGNORE, doubtful[0])}"
-        raise sheet.missing("quantity", doubtful[0], why)
+        how = "Money will not do: export the units sold. Only if it counts units, name it"
+        raise sheet.missing("quantity", doubtful[0], why, how)
     if not by_item:
         why = f": {sheet.named(money[0])} is money, and units are needed" if money else ""
         raise sheet.missing("quantity", None, why)

@@ -29,10 +29,10 @@ def history(sheet: Sheet, lines: Lines) -> Sales | None:
     real = (days > 0) & ~np.isnan(quantity) & ((named.rows != NO_ROW) | named.strangers())
     rows, days, quantity = named.rows[real], days[real], quantity[real]
     if (quantity < 0).sum() > 9 * (quantity > 0).sum():
-        _warn(sheet, "nearly all quantities are negative, so those were read as the sales.")
+        sheet.warn_of_all("nearly all quantities are negative, so those were read as the sales.")
         quantity = -quantity
     if not (quantity > 0).any():
-        _warn(sheet, "nothing was sold, so the table is not used.")
+        sheet.warn_of_all("nothing was sold, so the table is not used.")
         return None
 
     # Each date on record stands for the days from its start to before its end.
@@ -47,8 +47,7 @@ def history(sheet: Sheet, lines: Lines) -> Sales | None:
         sheet.context.findings.source.append(f"{sheet.title}: {text}")
     if not (kept := traded & (ends <= today)).any():
         cure = setting_cure("start_date", str(dt.date.fromordinal(int(ends[-1]))))
-        _warn(
-            sheet,
+        sheet.warn_of_all(
             f"none are from before {written(today)}, so none count. Check them, or give {cure}.",
         )
         return None
@@ -63,7 +62,7 @@ def history(sheet: Sheet, lines: Lines) -> Sales | None:
     negative = (totals < -1e-9).sum() + (np.bincount(days - earliest, quantity) < 0).sum()
     if negative > 0.1 * (totals > 0).sum() + 2:
         text = "many quantities are negative, and were taken as returns. If the table has "
-        _warn(sheet, text + "deliveries or other movements too, keep only the sales.")
+        sheet.warn_of_all(text + "deliveries or other movements too, keep only the sales.")
     totals[totals < 1e-9] = 0  # more came back than was sold
     lengths = (ends - starts)[kept]
     covered = np.concatenate(
@@ -73,8 +72,7 @@ def history(sheet: Sheet, lines: Lines) -> Sales | None:
     sold[:, covered - first] = totals if period == 1 else np.repeat(totals / lengths, lengths, 1)
     trading[covered - first] = True
     if today - end >= max(_STALE_DAYS, period + 1):
-        _warn(
-            sheet,
+        sheet.warn_of_all(
             f"the last are of {written(end - 1)}, {count(today - end + 1, 'day')} before "
             f"{written(today)}. Demand is taken to be as it was then: add the newer sales, or "
             f"give {setting_cure('start_date', str(dt.date.fromordinal(end)))}.",
@@ -106,7 +104,7 @@ def _period(sheet: Sheet, lines: Lines, dates: Ints) -> float:
         text = f"the dates are a {what} apart, so each was read as a {what}'s sales."
         if column and not lines.across:
             text += f" If they are one day's, add {sheet.cure('quantity (per day)', column.index)}"
-        _warn(sheet, text)
+        sheet.warn_of_all(text)
     return period
 
 
@@ -118,7 +116,3 @@ def _spans(dates: Ints, period: float, lines: Lines) -> tuple[Ints, Ints]:
     firsts = [dt.date.fromordinal(day).replace(day=1) for day in dates.tolist()]
     nexts = [(first + dt.timedelta(31)).replace(day=1) for first in firsts]
     return np.array([d.toordinal() for d in firsts]), np.array([d.toordinal() for d in nexts])
-
-
-def _warn(sheet: Sheet, text: str) -> None:
-    sheet.context.findings.warnings.append(f"{sheet.title}: {text}")

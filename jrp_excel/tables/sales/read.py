@@ -22,6 +22,7 @@ from jrp_excel.tables.sales.columns import SALES_WORDS
 from jrp_excel.tables.sales.grouped import ungrouped
 from jrp_excel.tables.sales.history import history
 from jrp_excel.tables.sales.lines import Lines, read_lines
+from jrp_excel.tables.sales.slips import without_slips
 from jrp_excel.words import count
 
 _BY_CONTENT = ("product", "code", "date", "type", "shop", "supplier", "unit")
@@ -43,6 +44,7 @@ def read_sales(grid: Grid, context: Context) -> SalesRead:
         return SalesRead()
     sales = history(sheet, lines)
     if sales:
+        sales = without_slips(sheet, lines, sales)
         first, last = written(sales.first.toordinal()), written(sales.end.toordinal() - 1)
         step = {1.0: "day", 7.0: "week"}.get(sales.period_days, "month")
         order = f", dates {lines.dated.order}" if lines.dated.order else ""
