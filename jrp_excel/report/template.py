@@ -6,6 +6,7 @@ from jrp_excel.model.settings import PER_SUPPLIER, Settings
 from jrp_excel.report.canvas.sheet import Sheet
 from jrp_excel.report.sheets.inputs import UNFOLD, products_sheet, settings_sheet, suppliers_sheet
 from jrp_excel.report.sheets.records import empty_sales_sheet, empty_stock_sheet
+from jrp_excel.tables.products.illustrative import HINT, PRODUCTS
 
 _EMPTY_SUPPLIERS = 12
 # Every column that the example fills is in view too: folded away, its figures would outlive it.
@@ -19,16 +20,16 @@ def template_sheets() -> list[Sheet]:
     product kept its name.
     """
     settings = Settings(**example.SETTINGS)
-    blank = [None] * len(example.PRODUCTS["product"])
+    blank = [None] * len(PRODUCTS["product"])
     return [
         products_sheet(
-            {name: example.PRODUCTS.get(name, blank) for name in COLUMNS},
+            {name: PRODUCTS.get(name, blank) for name in COLUMNS},
             settings,
-            "The figures are illustrative, in kilograms: replace them with yours, a row for each "
+            f"{HINT}, in kilograms: replace them with yours, a row for each "
             "product. The grey columns are optional, so clear those that you do not need. Select a "
             "cell to see what it means. The cost of a delivery and the time unit are on Settings. "
             f"{UNFOLD} Among them are supplier, code and min_order.",
-            COLUMNS.keys() - example.PRODUCTS.keys() - _IN_VIEW,
+            COLUMNS.keys() - PRODUCTS.keys() - _IN_VIEW,
         ),
         settings_sheet(
             vars(settings),

@@ -13,6 +13,7 @@ from jrp_excel.tables.cells.units import parse_unit
 from jrp_excel.tables.layout.table import Table
 from jrp_excel.tables.layout.vocabulary import key
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
+from jrp_excel.tables.products.illustrative import warn_of_leftovers
 from jrp_excel.tables.settings import SETTING_WORDS, Asked, grid_named
 from jrp_excel.words import count, listed, number, quoted
 
@@ -31,6 +32,8 @@ def warn_of_doubts(book: Book, table: Table, asked: Asked) -> None:
     _unknown_units(table, asked.settings.time_unit)
     _dear_holding(table, asked.settings)
     _free_goods(table)
+    _sold_at_a_loss(table)
+    warn_of_leftovers(table)
     _hidden_rows(table)
     _stray_settings(table, asked)
     _stray_sheets(book, table)
@@ -105,6 +108,19 @@ def _free_goods(table: Table) -> None:
         names = listed([table.name(i) for i in np.flatnonzero(free).tolist()], 3)
         text = f"With a price of 0, it costs nothing to keep {names} in stock. Give what you pay."
         table.warn(int(free.argmax()), "unit_price", text)
+
+
+def _sold_at_a_loss(table: Table) -> None:
+    """More often, a case's price has been typed for a unit's."""
+    pays, sells = table.numbers("unit_price"), table.numbers("selling_price")
+    if (loses := (sells > 0) & (pays > sells) & (table.numbers("demand") != 0)).any():
+        first = int(loses.argmax())
+        others = f" Likewise in {count(int(loses.sum()) - 1, 'more row')}." * bool(loses.sum() > 1)
+        text = (
+            f"{table.name(first)} costs {number(pays[first])}, but sells for "
+            f"{number(sells[first])}. Check that both are for one unit, not a case.{others}"
+        )
+        table.warn(first, "unit_price", text)
 
 
 def _unknown_units(table: Table, time_unit: str) -> None:
