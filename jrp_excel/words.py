@@ -29,6 +29,8 @@ def money(value: float) -> str:
 
 def percent(share: float) -> str:
     size = abs(share) * 100
+    if 0 < size < 1e-4:  # rather than an exponent
+        return "under 0.0001%"
     return f"{share * 100:.2g}%" if size < 1 else f"{share:,.1%}"
 
 

@@ -34,7 +34,7 @@ from jrp_excel.pipeline import Source
 from jrp_excel.result import make_calendars, shortages
 from jrp_excel.tables.cells.grid import Book, Request
 
-_TODAY = "What to order today, on the delivery days in Settings (jrp order):"
+_TODAY = "What to order on the example's today, {}, given its delivery days (jrp order):"
 
 
 def solve(arguments: Namespace, path: Path) -> int:
@@ -94,7 +94,8 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
         else:
             show(answer.summary() + "\n")
             if today:
-                show(f"{_TODAY}\n{today.summary()}\n")
+                heading = _TODAY.format(today.to_dict()["orders"][0]["order_date"])
+                show(f"{heading}\n{today.summary()}\n")
         # The workbook is the likeliest to fail, and then nothing else has changed.
         if workbook:
             workbook.write(task.workbook(answer, today))

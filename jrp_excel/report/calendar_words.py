@@ -118,7 +118,8 @@ def no_margin(calendars: Sequence[Calendar]) -> list[str]:
     """A caution, where demand is known to vary."""
     text = (
         "The calendar is an outlook: it serves the expected demand on the days that suit that "
-        "best, with no margin for a busy day. Today's order has such a margin."
+        "best, which need not be the days advised. To keep to those, give them as delivery_days. "
+        "Unlike today's order, it has no margin for a busy day."
     )
     return [text] * any(each.supplier.uncertain for each in calendars)
 

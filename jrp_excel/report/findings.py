@@ -172,11 +172,10 @@ def rules(plans: Sequence[Plan], comparisons: Sequence[Comparison | None]) -> li
     cost = sum(each.rules_cost for each in ruled) * plans[0].supplier.settings.per_year
     if binding:
         names = joined([f"the {rule_name(rule)}" for rule in binding])
-        text = f"{names} {'binds' if len(binding) == 1 else 'bind'}"
-        return [f"The rules cost {money(cost)} a year: {text}."]
+        return [f"The rules cost {money(cost)} a year: the plan is held back by {names}."]
     if cost:
-        return [f"The rules cost {money(cost)} a year together, though none binds alone."]
-    return ["No rule binds."]
+        return [f"The rules cost {money(cost)} a year together, though none does alone."]
+    return ["No rule holds the plan back."]
 
 
 def paper(plans: Sequence[Plan]) -> list[str]:

@@ -8,7 +8,7 @@ from jrp_excel.ordering.order import Order
 from jrp_excel.ordering.replay.replay import Replayed
 from jrp_excel.report.canvas.columns import MAX_ROWS, in_columns, in_paragraphs
 from jrp_excel.report.orders import scores, words
-from jrp_excel.words import money, number, percent
+from jrp_excel.words import listed, money, number, percent
 
 
 def orders_text(orders: Sequence[Order]) -> str:
@@ -19,7 +19,22 @@ def orders_text(orders: Sequence[Order]) -> str:
         shown = sorted(orders, key=lambda order: order.verdict != "send")[:MAX_ROWS]
         rows = [(order.supplier.title, words.verdict(order)) for order in shown]
         parts.append(in_columns(("Supplier", "Today"), rows, len(orders), "suppliers", noted=True))
-    return in_paragraphs(parts)
+    return in_paragraphs([*parts, _cautions(orders)])
+
+
+def _cautions(orders: Sequence[Order]) -> list[str]:
+    """What the sheet shows, and a reader of "nothing to order" would never open it to see."""
+    said = []
+    short = [
+        order.supplier.products.names[product]
+        for order in orders
+        for product in order.index[words.running_out(order)].tolist()
+    ]
+    if short:
+        said.append(f"Likely to run out before the delivery: {listed(short)}.")
+    if any(order.verdict == "send" and order.delivered == order.ordered for order in orders):
+        said.append("This counts on a delivery today. If that takes longer, give lead_time_days.")
+    return said
 
 
 def _lines(order: Order) -> list[str]:

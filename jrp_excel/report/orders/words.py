@@ -6,12 +6,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from jrp_excel.model.fields import WEEKDAYS
-from jrp_excel.model.products import Mask
+from jrp_excel.model.products import Ints, Mask
+from jrp_excel.model.shop import RECENT_DAYS
 from jrp_excel.ordering.order import Order
 from jrp_excel.ordering.schedule import Days
 from jrp_excel.words import count, joined, money, number
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_SILENT_DAYS = 5  # of trading
 
 
 def day(date: dt.date) -> str:
@@ -83,6 +85,28 @@ def reasons(order: Order) -> list[str]:
     return said
 
 
+def running_out(order: Order) -> Mask:
+    """The products whose counted stock will not last until the delivery."""
+    short = (order.short_first > 0.25 * order.daily) & (order.daily > 0)
+    return short & (order.supplier.stock is not None)
+
+
+def _stopped(order: Order) -> Ints:
+    """The day of the last sale, for products that sold on most days until lately; else 0.
+
+    The forecast takes that for the end of demand, but it may be a new name or an empty shelf.
+    """
+    sales = order.supplier.sales
+    days = np.flatnonzero(sales.trading)[-RECENT_DAYS:] if sales else np.zeros(0, int)
+    if not sales or len(days) < 2 * _SILENT_DAYS:
+        return np.zeros(len(order.index), int)
+    sold = sales.sold[np.ix_(order.index, days)] > 0
+    silent, selling = sold[:, ::-1].argmax(axis=1), sold.sum(axis=1)
+    regular = selling >= np.maximum(0.7 * (len(days) - silent - sold.argmax(axis=1)), _SILENT_DAYS)
+    last = sales.first.toordinal() + days[-1 - silent]
+    return np.where(regular & (silent >= _SILENT_DAYS), last, 0)
+
+
 def remarks(order: Order) -> list[str]:
     """A few words for each product, where its line is odd."""
     quantity, wanted, sent = order.quantity, order.wanted, order.verdict == "send"
@@ -91,7 +115,7 @@ def remarks(order: Order) -> list[str]:
     change *= order.of("change_from") < order.following.toordinal()
     daily = np.where(order.daily > 0, order.daily, np.nan)
     lasts, gap = quantity / daily, (order.following - order.delivered).days
-    counted = order.supplier.stock is not None
+    last_sold = _stopped(order)
     large = lasts > 2 * gap + 2
     smallest = large & (quantity < order.of("min_order") + step) & (quantity > step)
     said: list[tuple[Mask, Callable[[int], str]]] = [
@@ -99,7 +123,7 @@ def remarks(order: Order) -> list[str]:
             order.spoiling > np.maximum(0.2 * (order.on_hand + order.on_order), 0.5),
             lambda i: f"about {number(_round(order.spoiling[i]))} may spoil",
         ),
-        (counted & (order.short_first > 0.25 * daily), lambda _: "runs out before the delivery"),
+        (running_out(order), lambda _: "runs out before the delivery"),
         (sent & (quantity < wanted), lambda i: f"cut from {number(wanted[i])} to fit the limits"),
         (
             sent & (quantity > wanted),
@@ -116,6 +140,7 @@ def remarks(order: Order) -> list[str]:
             order.orderable & ~order.stocked & (quantity == 0) & (daily > 0),
             lambda _: "sells too slowly to pay",
         ),
+        (last_sold > 0, lambda i: f"no sales since {day(dt.date.fromordinal(last_sold[i]))}"),
         (change != 0, lambda i: f"forecast changed by {change[i]:+.0%}"),
         (
             ~order.learned & order.learned.any() & (daily > 0),

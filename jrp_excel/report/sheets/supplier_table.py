@@ -42,7 +42,7 @@ def _row(plan: Plan, comparison: Comparison | None, calendar: Calendar | None) -
         return [*row, *[None] * (len(_COLUMNS) - len(row) - 1), findings.reason(plan)]
     others = [cost_of(comparison) if comparison else None for cost_of in WAYS.values()]
     binding = [findings.rule_name(rule) for rule in findings.binding_rules(comparison)]
-    binds = [f"Binding: {', '.join(binding)}."] if binding else []
+    binds = [f"Held back by: {', '.join(binding)}."] if binding else []
     return [
         name,
         yearly_cost(plan),

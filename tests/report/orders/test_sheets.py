@@ -78,6 +78,24 @@ def test_an_odd_line_gets_a_few_words(columns, given, said):
     assert ordered(goods, **given).to_frame().note.tolist() == [said]
 
 
+def test_a_steady_seller_that_has_stopped_is_noted_and_a_rare_one_is_not():
+    sales = sales_of(p0=[9] * 36 + [0] * 6, p1=[9, 0, 0, 0, 0, 0, 0] * 6, p2=[9] * 42)
+    notes = ordered(table(3), sales=sales).to_frame().set_index("product").note.str.lower()
+    assert notes.str.contains("no sales since").to_dict() == {"p0": True, "p1": False, "p2": False}
+    assert "since mon 22 feb" in notes["p0"]
+
+
+def test_nothing_to_order_still_names_what_runs_out():
+    lots = [("p0", 5, 0), ("p1", 90, 0)]
+    said = ordered(table(2), lots=lots, delivery_days="Thu").summary()
+    assert said.startswith("Nothing to order today") and said.endswith("the delivery: p0.")
+
+
+def test_a_delivery_on_the_same_day_is_pointed_out():
+    assert "give lead_time_days" in ordered(GOODS).summary()
+    assert "lead_time_days" not in ordered(GOODS, lead_time_days=1).summary()
+
+
 def test_the_replay_shows_three_ways_and_charts_the_sales():
     sold = [20, 25, 15, 30, 22] * 8
     goods = table(shelf_life_days=2, shortage_cost=3).drop(columns="demand")

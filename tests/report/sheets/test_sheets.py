@@ -89,7 +89,7 @@ def test_waste_and_today_are_in_units_and_money_per_year(demo):
         assert f"{units.sum():,.0f} units spoil in a year" in text
         assert f"{today.waste * 365 / 7 - units.sum():,.0f} fewer units" in text
         assert f"waste costs {today.waste_cost * 365 / 7 - worth:,.0f} less" in text
-        assert "the shelf life and the step of the cycle bind" in text
+        assert "held back by the shelf life and the step of the cycle" in text
 
 
 def test_a_manager_meets_no_column_name_and_prints_no_chart_data(demo):
