@@ -34,6 +34,7 @@ def template_sheets() -> list[Sheet]:
         settings_sheet(
             vars(settings),
             "Only major_cost is needed, but check time_unit. A blank value means the default.",
+            landscape=True,  # two pages, but with the meanings large enough to read
         ),
         suppliers_sheet([[None] * (1 + len(PER_SUPPLIER))] * _EMPTY_SUPPLIERS),
         empty_sales_sheet(),

@@ -187,7 +187,7 @@ def _input_table(
     return area
 
 
-def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
+def settings_sheet(values: Mapping[str, Any], hint: str, *, landscape: bool = False) -> Sheet:
     page = Page("Settings", "Settings", result=False)
     page.say(hint, style=look.HINT)
     rows: list[list[Value]] = []
@@ -219,7 +219,7 @@ def settings_sheet(values: Mapping[str, Any], hint: str) -> Sheet:
             page.sheet.validations.append(_validation(spec, cell))
             if code := _format(spec):
                 page.style(cell, Style(code))
-    return page.finish(landscape=False)
+    return page.finish(landscape=landscape)
 
 
 def _format(spec: Field) -> str | None:

@@ -54,7 +54,7 @@ def _table(plans: Sequence[Plan]) -> Table:
 
 
 def plan_sheet(name: str, plans: Sequence[Plan]) -> Sheet:
-    page = Page(name, "What to order")
+    page = Page(name, "The plan for steady demand")
     page.say(
         "A delivery comes every T days, and each product is on every k-th one. "
         "Quantities include what will spoil, and are not yet rounded to cases.",

@@ -151,7 +151,7 @@ def _rules(page: Page, study: Study) -> None:
         cost = sum(each.cost for each in costs) * study.problem.settings.per_year
         rows.append([findings.rule_name(name).capitalize(), cost, answer if binding else "no"])
     page.heading("What the rules cost")
-    page.table(Table([Column("Rule"), _COST, Column("Binds", "exact")], rows))
+    page.table(Table([Column("Rule"), _COST, Column("Holds it back", "exact")], rows))
     page.gap()
     (overall,) = findings.rules(study.plans, study.comparisons)
     page.say(f"{overall} Each row is what dropping that rule alone would save.")
