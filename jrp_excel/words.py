@@ -38,6 +38,11 @@ def count(how_many: int, noun: str, plural: str = "") -> str:
     return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
 
 
+def likewise(times: int, noun: str = "row", link: str = "in") -> str:
+    """What follows a message about the first of so many alike."""
+    return f" Likewise {link} {count(times - 1, f'more {noun}')}." if times > 1 else ""
+
+
 def every(days: float) -> str:
     text = number(days)
     return "every day" if text == "1" else f"every {text} days"

@@ -30,7 +30,7 @@ from jrp_excel.tables.layout.whole_columns import (
     read_numbers,
     says_none,
 )
-from jrp_excel.words import count, listed, quoted
+from jrp_excel.words import likewise, listed, quoted
 
 _GLANCE = 100  # rows
 _IN_CACHE = 200  # rows that are turned at once
@@ -235,7 +235,7 @@ def _set_aside(table: Table, body: Sequence[Sequence[Any]], numeric: list[str]) 
     if places := [position for position in twice if position not in totals]:
         same = table.header.grid.top + table.rows[twice[places[0]]] + 1
         text = f"{table.name(places[0])} repeats row {same} in every cell, and counts once."
-        table.warn(places[0], table.label, text + _likewise(places))
+        table.warn(places[0], table.label, text + likewise(len(places)))
     return {*totals, *twice}
 
 
@@ -246,7 +246,7 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int], time_u
         if table.columns[name].lenient:
             places = [i for i in cells.wrong if i not in totals]
             for i in places[:1]:
-                text = f"{name} {cells.wrong[i]}.{_likewise(places)}"
+                text = f"{name} {cells.wrong[i]}.{likewise(len(places))}"
                 table.findings.pass_over([table.fault(i, name, text)])
         elif cells.wrong:
             table.reported[name] = np.zeros(len(table), dtype=bool)
@@ -274,14 +274,16 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int], time_u
                 table.units[name][unit] = table.header.grid.cell(row, index)
         if places := [i for i in cells.lifted if i not in totals]:
             held = as_seen(table.header.grid.rows[table.rows[places[0]]][index])
-            table.warn(places[0], name, f"{name} is {held}, read as no limit.{_likewise(places)}")
+            table.warn(
+                places[0], name, f"{name} is {held}, read as no limit.{likewise(len(places))}"
+            )
         if places := [i for i in cells.clipped if i not in totals]:
-            text = f"{name} is below 0, and counts as 0.{_likewise(places)}"
+            text = f"{name} is below 0, and counts as 0.{likewise(len(places))}"
             table.warn(places[0], name, text)
         if places := [i for i in cells.bare if i not in totals]:
             usual = table.columns[name].spec.unit_in(time_unit)
             text = f"Unlike others in its column, this number has no unit. It was read in {usual}."
-            table.warn(places[0], name, text + _likewise(places))
+            table.warn(places[0], name, text + likewise(len(places)))
         if cells.dated:
             text = (
                 f"{name} is a date. If it was a code, format the column as text and type it again."
@@ -290,10 +292,6 @@ def _report_cells(table: Table, read: dict[str, Cells], totals: set[int], time_u
     table.findings.faults += [
         table.fault(position, name, f"{name} {why}") for position, _, name, why in sorted(wrong)
     ]
-
-
-def _likewise(places: list[int]) -> str:
-    return f" Likewise in {count(len(places) - 1, 'more row')}." if len(places) > 1 else ""
 
 
 def _drop(table: Table, positions: list[int]) -> None:

@@ -15,7 +15,7 @@ from jrp_excel.tables.layout.vocabulary import key
 from jrp_excel.tables.products.headers import PRODUCT_WORDS
 from jrp_excel.tables.products.illustrative import warn_of_leftovers
 from jrp_excel.tables.settings import SETTING_WORDS, Asked, grid_named
-from jrp_excel.words import count, listed, number, quoted
+from jrp_excel.words import count, likewise, listed, number, quoted
 
 _SHEET_NAMES = {
     "Settings": ("setting", "parameters", "params", "options", "config", "设置", "参数"),
@@ -115,12 +115,11 @@ def _sold_at_a_loss(table: Table) -> None:
     pays, sells = table.numbers("unit_price"), table.numbers("selling_price")
     if (loses := (sells > 0) & (pays > sells) & (table.numbers("demand") != 0)).any():
         first = int(loses.argmax())
-        others = f" Likewise in {count(int(loses.sum()) - 1, 'more row')}." * bool(loses.sum() > 1)
         text = (
             f"{table.name(first)} costs {number(pays[first])}, but sells for "
-            f"{number(sells[first])}. Check that both are for one unit, not a case.{others}"
+            f"{number(sells[first])}. Check that both are for one unit, not a case."
         )
-        table.warn(first, "unit_price", text)
+        table.warn(first, "unit_price", text + likewise(int(loses.sum())))
 
 
 def _unknown_units(table: Table, time_unit: str) -> None:

@@ -114,8 +114,8 @@ def _by_supplier(
 def warn_of_twins(sheet: Sheet, rows: Ints) -> None:
     """Counting a line for each row of its name would have it ordered twice."""
     if len(rows):
-        sheet.context.findings.warnings.append(
-            f"{sheet.title}: more than one row of the product table answers to "
+        sheet.warn_of_all(
+            "more than one row of the product table answers to "
             f"{sheet.context.catalogue.listed(np.unique(rows))}, and the first was taken. "
             f"To tell them apart, give {sheet.title} a supplier or code column."
         )
@@ -131,7 +131,7 @@ def belongs(sheet: Sheet, named: Named, quantity: Floats) -> bool:
     if is_illustrative(sheet.header.grid, float(np.nansum(quantity))):
         if len(labels):
             text = f"not used, as these figures are from {EXAMPLE}, for other products."
-            findings.warnings.append(f"{sheet.title}: {text} Put in yours, or delete the sheet.")
+            sheet.warn_of_all(f"{text} Put in yours, or delete the sheet.")
             return False
         findings.warnings.append(caution(sheet.title))
     if len(labels):
@@ -142,7 +142,5 @@ def belongs(sheet: Sheet, named: Named, quantity: Floats) -> bool:
         )
         what = f"left out {count(len(names), 'product')} that the product table does not have"
         what = what if matched else "not used, as the product table has none of its products"
-        findings.warnings.append(
-            f"{sheet.title}: {what}: {catalogue.with_near_misses(names, unused)}."
-        )
+        sheet.warn_of_all(f"{what}: {catalogue.with_near_misses(names, unused)}.")
     return matched

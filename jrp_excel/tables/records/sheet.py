@@ -17,7 +17,7 @@ from jrp_excel.tables.layout.header_row import IGNORE, Assignment, Header, find_
 from jrp_excel.tables.layout.mapping import Column, assign_columns
 from jrp_excel.tables.layout.vocabulary import Vocabulary
 from jrp_excel.tables.records.catalogue import Catalogue
-from jrp_excel.words import count, listed, nearest, quoted
+from jrp_excel.words import likewise, listed, nearest, quoted
 
 HEAD_ROWS = 30  # how far down a header is looked for
 _WIDE = 300  # columns, among which one names the products
@@ -171,9 +171,8 @@ class Sheet:
         if where.any():
             places = np.flatnonzero(where)
             faults = [fault(place) for place in places[:_FAULTS_SHOWN].tolist()]
-            if more := len(places) - len(faults):
-                text = f"{faults[-1].text} Likewise in {count(more, 'more cell')}."
-                faults[-1] = replace(faults[-1], text=text)
+            more = likewise(len(places) - len(faults) + 1, "cell")
+            faults[-1] = replace(faults[-1], text=faults[-1].text + more)
             raise InputError(faults)
 
     def missing(
@@ -201,10 +200,6 @@ class Sheet:
         if ignored := [quoted(text) for i, text in texts if text and i not in self.taken]:
             lines.append(f"columns ignored: {listed(ignored, 30)}.")
         self.context.findings.source += [f"{self.title}: {line}" for line in lines]
-
-
-def likewise(times: int) -> str:
-    return f" Likewise in {count(times - 1, 'more row')}." if times > 1 else ""
 
 
 def header_at(grid: Grid, words: Vocabulary, row: int) -> Header:

@@ -8,7 +8,7 @@ from jrp_excel.model.shop import Sales
 from jrp_excel.tables.records.dating import written
 from jrp_excel.tables.records.sheet import Sheet
 from jrp_excel.tables.sales.lines import Lines
-from jrp_excel.words import count, number, quoted
+from jrp_excel.words import likewise, number, quoted
 
 _ODD, _IMPOSSIBLE = 50, 1000  # times a usual day's sales
 _APART = 5  # times, between sales and demand; a week has 7 days, and a case mostly 6 or more
@@ -48,7 +48,9 @@ def _without_wild_days(sheet: Sheet, lines: Lines, sales: Sales) -> Sales:
                 f"{quoted(sheet.context.catalogue.names[row])} sold {number(sold[row, day])} on "
                 f"{written(date)}, against {number(usual[at, 0])} on a usual day. {outcome}"
             )
-            _warn_at(sheet, lines, row, date, text + _likewise(int(found.sum()), "figure"))
+            _warn_at_line(
+                sheet, lines, row, date, text + likewise(int(found.sum()), "figure", "for")
+            )
     if not impossible.any():
         return sales
     sold = sold.copy()
@@ -70,7 +72,7 @@ def _warn_of_other_units(sheet: Sheet, sales: Sales) -> None:
             f"{quoted(catalogue.names[row])} sells {number(rate[row])} a {unit}, but its demand is "
             f"{number(demand[row])} a {unit}. Orders follow the sales, so check that they count "
             "the unit that you buy in. If they do, mend or clear the demand."
-            + _likewise(len(rows), "product"),
+            + likewise(len(rows), "product", "for"),
         )
 
 
@@ -103,7 +105,7 @@ def _warn_of_part_of_a_day(sheet: Sheet, sales: Sales) -> None:
         )
 
 
-def _warn_at(sheet: Sheet, lines: Lines, row: int, date: int, text: str) -> None:
+def _warn_at_line(sheet: Sheet, lines: Lines, row: int, date: int, text: str) -> None:
     """At the cell of that product's largest line on that day, where the table is of lines."""
     own = np.flatnonzero((lines.named.rows == row) & (lines.dated.days == date))
     if lines.across or not len(own) or "quantity" not in sheet.columns:
@@ -111,7 +113,3 @@ def _warn_at(sheet: Sheet, lines: Lines, row: int, date: int, text: str) -> None
     else:
         line = own[np.nanargmax(np.abs(lines.quantity[own]))]
         sheet.warn(line, sheet.columns["quantity"].index, text)
-
-
-def _likewise(times: int, what: str) -> str:
-    return f" Likewise for {count(times - 1, f'more {what}')}." if times > 1 else ""
