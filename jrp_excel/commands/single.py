@@ -64,7 +64,10 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
     workbook = workbook_output(target, task.kind, force, inputs) if target else None
     lines = order_csv_output(arguments.csv, force, inputs) if arguments.csv else None
 
+    day = dt.date.today()  # until the input has been read
+
     def accept(problem: Problem) -> None:
+        nonlocal day
         _tell_what_was_read(problem)
         day = problem.settings.today
         if task is ORDER and not arguments.start_date and day != dt.date.today():
@@ -94,8 +97,7 @@ def _run(task: Task, arguments: Namespace, path: Path, example: Book | None = No
         else:
             show(answer.summary() + "\n")
             if today:
-                heading = _TODAY.format(today.to_dict()["orders"][0]["order_date"])
-                show(f"{heading}\n{today.summary()}\n")
+                show(f"{_TODAY.format(day)}\n{today.summary()}\n")
         # The workbook is the likeliest to fail, and then nothing else has changed.
         if workbook:
             workbook.write(task.workbook(answer, today))

@@ -68,6 +68,11 @@ def test_the_demo_shows_the_order_that_its_own_workbook_gives(jrp):
     assert "Strawberries" in order and order in shown
 
 
+def test_the_demo_names_its_own_day_and_not_that_of_the_next_order(jrp):
+    shown = jrp("demo --method exact --no-sensitivity --start-date 2027-03-01 --delivery-days Fri")
+    assert "today, 2027-03-01," in shown.out and "next order is on Thu 4 Mar" in shown.out
+
+
 @pytest.mark.parametrize(
     ("command", "stage"),
     [("solve", "Choosing delivery days"), ("order", "Ordering"), (f"replay {SHORT}", "Replaying")],
